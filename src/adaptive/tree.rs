@@ -1,0 +1,165 @@
+//! The node array that all update rules share.
+
+use crate::bits::Bits;
+
+/// The root's order. Below it is room for 256 leaves, NYT and their parents.
+pub const ROOT: usize = 512;
+
+/// A power of two above the root, so that masking an order takes the place of a bounds check.
+const SLOTS: usize = 1024;
+
+/// In `content`, this plus a symbol is that symbol's leaf. Anything less is the order of a left child.
+const LEAF: u16 = SLOTS as u16;
+
+/// NYT is kept as the leaf of a symbol after the last.
+const NYT: u16 = 256;
+
+/// What is found at some order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Node {
+    /// The leaf of weight 0 that stands for all symbols not yet transmitted.
+    Nyt,
+    /// A symbol's leaf.
+    Leaf(u8),
+    /// An inner node, with the order of its left child. The right child is next in order.
+    Inner(usize),
+}
+
+/// A tree whose nodes are stored by their order: bottom up, and left to right.
+///
+/// Weights never decrease along the order and siblings are neighbours in it, which is Gallager's sibling property.
+/// A left child has an even order, so the lowest bit of an order is the bit that leads to it. A place keeps its
+/// parent for ever; subtrees move between places.
+#[derive(Clone)]
+pub struct Tree {
+    /// Twice the weight, plus one for an inner node: what Vitter's invariant sorts by. A weight counts symbols, so
+    /// 63 bits last for thousands of years. Above the root lies the largest key, at which every search stops.
+    keys: [u64; SLOTS],
+    parents: [u16; SLOTS],
+    content: [u16; SLOTS],
+    /// The order of each symbol's leaf, and last of NYT. For a symbol without a leaf, `SLOTS - 1`.
+    leaves: [u16; NYT as usize + 1],
+}
+
+/// No node lives here.
+const NOWHERE: usize = SLOTS - 1;
+
+impl Tree {
+    /// A lone NYT node.
+    pub(super) fn new() -> Self {
+        let mut tree = Self {
+            keys: [0; SLOTS],
+            parents: [ROOT as u16; SLOTS],
+            content: [0; SLOTS],
+            leaves: [NOWHERE as u16; 257],
+        };
+        tree.keys[ROOT + 1] = u64::MAX;
+        tree.place(ROOT, LEAF + NYT, 0);
+        tree
+    }
+
+    /// The order of the root.
+    pub fn root(&self) -> usize {
+        ROOT
+    }
+
+    /// The order of NYT.
+    pub fn nyt(&self) -> usize {
+        self.leaves[usize::from(NYT)].into()
+    }
+
+    /// The order of the leaf for `symbol`, if it has been transmitted.
+    #[inline(always)]
+    pub fn leaf(&self, symbol: u8) -> Option<usize> {
+        Some(self.leaves[usize::from(symbol)].into()).filter(|&order| order != NOWHERE)
+    }
+
+    #[inline(always)]
+    pub fn node(&self, order: usize) -> Node {
+        match self.content[order % SLOTS] {
+            left @ ..LEAF => Node::Inner(left.into()),
+            leaf => u8::try_from(leaf - LEAF).map_or(Node::Nyt, Node::Leaf),
+        }
+    }
+
+    #[inline(always)]
+    pub fn weight(&self, order: usize) -> u64 {
+        self.key(order) / 2
+    }
+
+    /// The parent of any node but the root.
+    #[inline(always)]
+    pub fn parent(&self, order: usize) -> usize {
+        self.parents[order % SLOTS].into()
+    }
+
+    /// The bits that lead from the root to a node, however many.
+    pub fn path(&self, order: usize) -> Bits {
+        let upwards = std::iter::successors(Some(order), |&order| Some(self.parent(order)));
+        let mut path: Bits = upwards.take_while(|&order| order != ROOT).map(|order| order % 2 == 1).collect();
+        path.reverse();
+        path
+    }
+
+    /// Twice the weight, plus one for an inner node.
+    #[inline(always)]
+    pub(super) fn key(&self, order: usize) -> u64 {
+        self.keys[order % SLOTS]
+    }
+
+    /// Whether a node can gain weight where it is, under FGK and Vitter alike: the next in order is heavier, and
+    /// is no leaf that an inner node would have to pass.
+    #[inline(always)]
+    pub(super) fn stays(&self, order: usize) -> bool {
+        self.key(order + 1) > self.key(order) + 1
+    }
+
+    #[inline(always)]
+    pub(super) fn increment(&mut self, order: usize) {
+        self.keys[order % SLOTS] += 2;
+    }
+
+    /// The last of the unbroken run of nodes, from `order` on, whose keys are at most `key`.
+    #[inline(always)]
+    pub(super) fn last_up_to(&self, mut order: usize, key: u64) -> usize {
+        while self.key(order + 1) <= key {
+            order += 1;
+        }
+        order
+    }
+
+    /// Makes NYT the parent of a new NYT and of a leaf for `symbol`, all of weight 0, and gives the leaf's order.
+    pub(super) fn split_nyt(&mut self, symbol: u8) -> usize {
+        let parent = self.nyt();
+        // Children take the two places below all others, wherever their parent is.
+        let left = ROOT - 2 * (1 + self.leaves[..256].iter().filter(|&&order| usize::from(order) != NOWHERE).count());
+        self.place(left, LEAF + NYT, 0);
+        self.place(left + 1, LEAF + u16::from(symbol), 0);
+        self.place(parent, left as u16, 1);
+        left + 1
+    }
+
+    /// Lets two subtrees, of which neither holds the other, change places.
+    #[inline]
+    pub(super) fn exchange(&mut self, a: usize, b: usize) {
+        let (content, key) = (self.content[a % SLOTS], self.key(a));
+        self.place(a, self.content[b % SLOTS], self.key(b));
+        self.place(b, content, key);
+    }
+
+    #[inline(always)]
+    fn place(&mut self, order: usize, content: u16, key: u64) {
+        self.content[order % SLOTS] = content;
+        self.keys[order % SLOTS] = key;
+        match content.checked_sub(LEAF) {
+            Some(symbol) => self.leaves[usize::from(symbol)] = order as u16,
+            None => self.parents[usize::from(content)..][..2].fill(order as u16),
+        }
+    }
+
+    /// Sets a weight outright.
+    #[cfg(test)]
+    pub(super) fn set_weight(&mut self, order: usize, weight: u64) {
+        self.keys[order] = 2 * weight + self.keys[order] % 2;
+    }
+}

@@ -1,0 +1,188 @@
+//! The flags. Help, the manual page and the completions all come from this one definition.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::{ArgAction, ArgGroup, Parser, ValueEnum, ValueHint};
+
+const EXAMPLES: &str = "\
+Examples:
+  huff model.safetensors             write model.safetensors.huf, keep the source
+  huff -x model.safetensors.huf      get it back
+  huff -c -i in -o out -l huff.log   name each file, and append a JSON line to a log
+  huff -dc notes.huf | less          extract to standard output
+  tar -I huff -cf photos.tar.huf d   compress under tar
+  tail -f log | huff --live | ssh host huff -x
+  huff --explain --text abracadabra  watch Vitter's algorithm, step by step
+  huff --compare FILE                tabulate all four methods
+
+Exit status: 0 success, 1 some input failed, 2 usage error.
+HUFF_KERNEL=portable (or avx2, avx512, neon) forces a code path; all write the same bytes.";
+
+/// A fast Huffman compressor for files, pipes and numeric data
+#[derive(Parser, Debug)]
+#[command(name = "huff", version, after_help = EXAMPLES, args_override_self = true, max_term_width = 100)]
+#[command(override_usage = "huff [MODE] [OPTIONS] [FILE]...")]
+#[command(group(ArgGroup::new("mode").args(["extract", "decompress", "test", "list", "explain", "compare"]).multiple(true)))]
+pub struct Args {
+    /// Files to work on: FILE becomes FILE.huf, and back. None, or -, means standard input and output
+    #[arg(value_name = "FILE", value_hint = ValueHint::AnyPath)]
+    pub files: Vec<PathBuf>,
+
+    /// Compress (the default)
+    #[arg(short, long, help_heading = "Modes")]
+    pub compress: bool,
+    /// Extract; the method is read from the archive
+    #[arg(short = 'x', long, help_heading = "Modes")]
+    pub extract: bool,
+    /// The same as -x; -dc extracts to standard output
+    #[arg(short, long, help_heading = "Modes")]
+    pub decompress: bool,
+    /// Decode and verify, and write nothing
+    #[arg(short, long, help_heading = "Modes")]
+    pub test: bool,
+    /// Show method, chunks, sizes and ratio of archives without decoding them
+    #[arg(long, help_heading = "Modes")]
+    pub list: bool,
+    /// Show the coding of a message step by step
+    #[arg(long, help_heading = "Modes")]
+    pub explain: bool,
+    /// Run every method on the same inputs and tabulate the results
+    #[arg(long, help_heading = "Modes")]
+    pub compare: bool,
+
+    /// Read IN, and write to standard output or -o
+    #[arg(short, long, value_name = "IN", conflicts_with = "files", help_heading = "Files")]
+    pub input: Option<PathBuf>,
+    /// Write to OUT; - is standard output
+    #[arg(short, long, value_name = "OUT", help_heading = "Files")]
+    pub output: Option<PathBuf>,
+    /// Replace an existing output; allow compressed data on a terminal
+    #[arg(short, long, help_heading = "Files")]
+    pub force: bool,
+    /// Keep the source (the default)
+    #[arg(short, long, overrides_with = "rm", help_heading = "Files")]
+    pub keep: bool,
+    /// Remove the source once the output file is safely on disk
+    #[arg(long, overrides_with = "keep", help_heading = "Files")]
+    pub rm: bool,
+    /// Walk directories, without following symbolic links
+    #[arg(short, long, help_heading = "Files")]
+    pub recursive: bool,
+
+    /// The coding method [default: block; vitter for --live and --explain]
+    #[arg(short, long, value_name = "M", help_heading = "Compression")]
+    pub method: Option<MethodName>,
+    /// The least work per byte; also -1, -2, -3. The default is -4, -5, -6
+    #[arg(long, short = '1', short_aliases = ['2', '3'], overrides_with_all = ["normal", "best"])]
+    #[arg(help_heading = "Compression")]
+    pub fast: bool,
+    #[arg(short = '5', short_aliases = ['4', '6'], overrides_with_all = ["fast", "best"], hide = true)]
+    pub normal: bool,
+    /// The smallest output, several times slower to make; also -7, -8, -9
+    #[arg(long, short = '9', short_aliases = ['7', '8'], overrides_with_all = ["fast", "normal"])]
+    #[arg(help_heading = "Compression")]
+    pub best: bool,
+    /// Send what has arrived whenever the input pauses
+    #[arg(long, help_heading = "Compression")]
+    pub live: bool,
+    /// The file format; raw and cse13s are other programs' and have no checksum
+    #[arg(long, value_name = "F", default_value = "huf", help_heading = "Compression")]
+    pub format: Format,
+    /// Use up to N threads; 0 means one for each core. The output never depends on it
+    #[arg(short = 'T', long, value_name = "N", default_value_t = 0, help_heading = "Compression")]
+    pub threads: usize,
+
+    /// Extract only these bytes of the original; takes K, M and G (powers of 1024)
+    #[arg(long, value_name = "START[:LEN]", value_parser = parse_range, help_heading = "Extraction")]
+    pub range: Option<std::ops::Range<u64>>,
+    /// Extract what is intact, write zeros for what is not, and report each lost range
+    #[arg(long, conflicts_with = "range", help_heading = "Extraction")]
+    pub recover: bool,
+
+    /// The message itself, instead of a file; --compare takes several
+    #[arg(long, value_name = "STRING", action = ArgAction::Append, allow_hyphen_values = true)]
+    #[arg(help_heading = "Explaining and comparing")]
+    pub text: Vec<OsString>,
+    /// Explain the decoding of these 0s and 1s; - reads them from standard input
+    #[arg(long, value_name = "BITS", conflicts_with_all = ["text", "files", "input"])]
+    #[arg(help_heading = "Explaining and comparing")]
+    pub bits: Option<String>,
+    /// The symbols, in order: 2 to 256 distinct characters. Without it, symbols are bytes
+    #[arg(long, value_name = "CHARS", allow_hyphen_values = true, help_heading = "Explaining and comparing")]
+    pub alphabet: Option<String>,
+    /// What --explain prints [default: steps; html for -o X.html]
+    #[arg(long, value_name = "WHAT", help_heading = "Explaining and comparing")]
+    pub show: Option<Show>,
+
+    /// Append one JSON line per input to LOG, failures included
+    #[arg(short, long, value_name = "LOG", help_heading = "Reports")]
+    pub log: Option<PathBuf>,
+    /// Print errors only
+    #[arg(short, long, overrides_with = "verbose", help_heading = "Reports")]
+    pub quiet: bool,
+    /// Print statistics, even when standard error is no terminal
+    #[arg(short, long, overrides_with = "quiet", help_heading = "Reports")]
+    pub verbose: bool,
+    /// One JSON line per input, for --list, --compare and --explain
+    #[arg(long, help_heading = "Reports")]
+    pub json: bool,
+    /// Print the manual page or a shell's completions
+    #[arg(long, value_name = "WHAT", exclusive = true, help_heading = "Reports")]
+    pub generate: Option<Generate>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum MethodName {
+    Block,
+    Static,
+    Fgk,
+    #[value(alias = "adaptive")]
+    Vitter,
+    LevelOrder,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    Huf,
+    Raw,
+    Cse13s,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Show {
+    Steps,
+    Result,
+    Dot,
+    Html,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Generate {
+    Man,
+    Bash,
+    Zsh,
+    Fish,
+}
+
+/// `START[:LEN]`. Without a length, the range runs to the largest offset.
+fn parse_range(text: &str) -> Result<std::ops::Range<u64>, String> {
+    let (start, len) = match text.split_once(':') {
+        Some((start, len)) => (parse_size(start)?, parse_size(len)?),
+        None => (parse_size(text)?, u64::MAX),
+    };
+    Ok(start..start.saturating_add(len))
+}
+
+fn parse_size(text: &str) -> Result<u64, String> {
+    let digits = text.trim_end_matches(char::is_alphabetic);
+    let shift = match text[digits.len()..].to_ascii_lowercase().as_str() {
+        "" => Some(0),
+        "k" | "kib" => Some(10),
+        "m" | "mib" => Some(20),
+        "g" | "gib" => Some(30),
+        _ => None,
+    };
+    let size = digits.parse::<u64>().ok().zip(shift).and_then(|(number, shift)| number.checked_mul(1 << shift));
+    size.ok_or_else(|| "expected whole numbers of bytes with an optional K, M or G, such as 3M:512K".to_owned())
+}

@@ -1,0 +1,175 @@
+//! Everything that can go wrong, one variant per broken rule.
+
+use std::io;
+
+/// Why compression or extraction failed. Positions count bytes from the start of the compressed input.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The input could not be read.
+    #[error("cannot read: {0}")]
+    Read(io::Error),
+    /// The output could not be written.
+    #[error("cannot write: {0}")]
+    Write(io::Error),
+    /// The static method reads its input twice, and could not keep a copy of an input that can be read only once.
+    #[error("cannot keep the input in a temporary file (set TMPDIR to a directory with room): {0}")]
+    Spool(io::Error),
+    /// There is no input at all. Even the archive of an empty file has a few bytes.
+    #[error("empty input, not a .huf archive")]
+    Empty,
+    /// The input does not start with the magic bytes.
+    #[error("not a .huf archive")]
+    NotHuf,
+    /// The input belongs to the program that is named.
+    #[error("this is {0} data, not a .huf archive")]
+    Foreign(&'static str),
+    /// The input ends before the end marker.
+    #[error("truncated: the archive stops at byte {at}, before its end")]
+    Truncated {
+        /// The length of the input.
+        at: u64,
+    },
+    /// Something other than zeros or another stream follows the end marker.
+    #[error("unexpected data after the end of the archive, at byte {at}")]
+    TrailingData {
+        /// Where it starts.
+        at: u64,
+    },
+    /// The stream uses something that this release does not know.
+    #[error("made by a newer huff: unknown {0}")]
+    Newer(Feature),
+    /// The stream breaks a rule of the format.
+    #[error("damaged at byte {at}: {damage}")]
+    Damaged {
+        /// Where the damaged chunk starts.
+        at: u64,
+        /// The rule that it breaks.
+        damage: Damage,
+    },
+    /// Memory for a buffer was refused.
+    #[error("out of memory")]
+    OutOfMemory,
+    /// A worker thread panicked, which is a bug in this library.
+    #[error("internal error: a worker thread failed")]
+    WorkerFailed,
+}
+
+/// A part of the format that later releases may extend, with the value that was found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Feature {
+    /// The format version.
+    #[error("format version {0}")]
+    Version(u8),
+    /// The coding method.
+    #[error("method {0}")]
+    Method(u8),
+    /// The kind of a chunk.
+    #[error("chunk kind {0}")]
+    ChunkKind(u8),
+    /// A block's numeric transform.
+    #[error("transform {0:#04x}")]
+    Transform(u8),
+    /// The way in which a plane of a block is coded.
+    #[error("plane mode {0}")]
+    PlaneMode(u8),
+}
+
+/// The rule that a damaged stream breaks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Damage {
+    /// No chunk starts here, or its header fails its check.
+    #[error("invalid chunk header")]
+    ChunkHeader,
+    /// A size is zero or above its limit.
+    #[error("impossible chunk size")]
+    ChunkSize,
+    /// The chunk is intact, but belongs elsewhere in the stream.
+    #[error("a chunk is missing, repeated or out of order (expected offset {expected}, found {found})")]
+    Misplaced {
+        /// The number of original bytes before this point.
+        expected: u64,
+        /// The offset that the chunk states.
+        found: u64,
+    },
+    /// The chunk has another stream's tag or method.
+    #[error("a chunk of another stream")]
+    StrayChunk,
+    /// The decoded bytes do not have the stated CRC-32.
+    #[error("checksum mismatch")]
+    Checksum,
+    /// The coded bytes end before all symbols are decoded.
+    #[error("the codes are cut short")]
+    CodesCutShort,
+    /// Bytes, or fill bits that are not zero, follow the last code.
+    #[error("stray bits after the codes")]
+    StrayBits,
+    /// A block is empty, or reaches past its chunk, or its head does not fit its transform.
+    #[error("impossible block size")]
+    BlockSize,
+    /// A block's code lengths do not describe a complete prefix code.
+    #[error("invalid table of code lengths")]
+    CodeLengths,
+    /// Codes come without the tree or table that gives their meaning.
+    #[error("codes without a tree")]
+    MissingTree,
+    /// A tree header is deeper than its alphabet allows.
+    #[error("the tree is too deep")]
+    TreeTooDeep,
+    /// A tree header ends before the tree is complete.
+    #[error("the tree is cut short")]
+    TreeCutShort,
+    /// A tree header has a leaf whose symbol is not in the alphabet.
+    #[error("the tree has a leaf for symbol {0}, which does not exist")]
+    UnknownSymbol(u16),
+    /// A symbol gets a second leaf, in a tree header or by a second fixed code.
+    #[error("symbol {0} is introduced twice")]
+    RepeatedSymbol(u16),
+    /// A tree header has no leaf for the pseudo-EOF symbol.
+    #[error("the tree has no pseudo-EOF")]
+    NoPseudoEof,
+    /// The pseudo-EOF code does not come right after the stated number of symbols.
+    #[error("the pseudo-EOF is not where the chunk ends")]
+    MisplacedPseudoEof,
+}
+
+/// What a decoder finds wrong with coded bytes, before anyone knows where in the input they lie.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fault {
+    /// A broken rule.
+    Damage(Damage),
+    /// An unknown extension.
+    Newer(Feature),
+}
+
+impl Fault {
+    /// The error for this fault in the chunk that starts at byte `at`.
+    pub(crate) fn at(self, at: u64) -> Error {
+        match self {
+            Self::Damage(damage) => Error::Damaged { at, damage },
+            Self::Newer(feature) => Error::Newer(feature),
+        }
+    }
+}
+
+impl From<Damage> for Fault {
+    fn from(damage: Damage) -> Self {
+        Self::Damage(damage)
+    }
+}
+
+impl From<Error> for io::Error {
+    /// I/O errors come out as they went in; any other error can be had back with [`io::Error::downcast`].
+    fn from(error: Error) -> Self {
+        let kind = match error {
+            Error::Read(inner) | Error::Write(inner) => return inner,
+            Error::Empty | Error::Truncated { .. } => io::ErrorKind::UnexpectedEof,
+            Error::OutOfMemory => io::ErrorKind::OutOfMemory,
+            Error::Spool(_) | Error::WorkerFailed => io::ErrorKind::Other,
+            _ => io::ErrorKind::InvalidData,
+        };
+        Self::new(kind, error)
+    }
+}
