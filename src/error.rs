@@ -24,6 +24,9 @@ pub enum Error {
     /// The input belongs to the program that is named.
     #[error("this is {0} data, not a .huf archive")]
     Foreign(&'static str),
+    /// The input was said to be in the cse13s format, and does not start with its magic number.
+    #[error("not in the cse13s format")]
+    NotCse13s,
     /// The input ends before the end marker.
     #[error("truncated: the archive stops at byte {at}, before its end")]
     Truncated {
@@ -47,9 +50,9 @@ pub enum Error {
         /// The rule that it breaks.
         damage: Damage,
     },
-    /// Memory for a buffer was refused.
-    #[error("out of memory")]
-    OutOfMemory,
+    /// The input file became shorter, or otherwise changed in a way that the output cannot follow.
+    #[error("the file changed while it was being read")]
+    Changed,
     /// A worker thread panicked, which is a bug in this library.
     #[error("internal error: a worker thread failed")]
     WorkerFailed,
@@ -118,6 +121,9 @@ pub enum Damage {
     /// A tree header is deeper than its alphabet allows.
     #[error("the tree is too deep")]
     TreeTooDeep,
+    /// A cse13s tree does not have the stated size, or is no tree.
+    #[error("the tree is malformed")]
+    MalformedTree,
     /// A tree header ends before the tree is complete.
     #[error("the tree is cut short")]
     TreeCutShort,
@@ -166,8 +172,7 @@ impl From<Error> for io::Error {
         let kind = match error {
             Error::Read(inner) | Error::Write(inner) => return inner,
             Error::Empty | Error::Truncated { .. } => io::ErrorKind::UnexpectedEof,
-            Error::OutOfMemory => io::ErrorKind::OutOfMemory,
-            Error::Spool(_) | Error::WorkerFailed => io::ErrorKind::Other,
+            Error::Spool(_) | Error::Changed | Error::WorkerFailed => io::ErrorKind::Other,
             _ => io::ErrorKind::InvalidData,
         };
         Self::new(kind, error)

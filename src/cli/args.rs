@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use clap::{ArgAction, ArgGroup, Parser, ValueEnum, ValueHint};
+use clap::{ArgAction, Parser, ValueEnum, ValueHint};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -23,7 +23,6 @@ HUFF_KERNEL=portable (or avx2, avx512, neon) forces a code path; all write the s
 #[derive(Parser, Debug)]
 #[command(name = "huff", version, after_help = EXAMPLES, args_override_self = true, max_term_width = 100)]
 #[command(override_usage = "huff [MODE] [OPTIONS] [FILE]...")]
-#[command(group(ArgGroup::new("mode").args(["extract", "decompress", "test", "list", "explain", "compare"]).multiple(true)))]
 pub struct Args {
     /// Files to work on: FILE becomes FILE.huf, and back. None, or -, means standard input and output
     #[arg(value_name = "FILE", value_hint = ValueHint::AnyPath)]

@@ -1,0 +1,54 @@
+//! Taking coded bytes apart, with the margin that the kernels need after each piece.
+
+use super::kernels::MARGIN;
+use crate::bits::varint;
+use crate::error::Damage;
+
+/// The coded bytes that are still to be read.
+pub struct Coded<'a> {
+    /// `len` bytes, and at least [`MARGIN`] more that mean nothing.
+    bytes: &'a [u8],
+    len: usize,
+}
+
+impl<'a> Coded<'a> {
+    pub fn new(bytes: &'a [u8], len: usize) -> Self {
+        Self { bytes: &bytes[..len + MARGIN], len }
+    }
+
+    /// What is left, without the margin.
+    pub fn rest(&self) -> &'a [u8] {
+        &self.bytes[..self.len]
+    }
+
+    pub fn take(&mut self, len: usize) -> Result<&'a [u8], Damage> {
+        Ok(&self.take_with_margin(len)?[..len])
+    }
+
+    pub fn take_byte(&mut self) -> Result<u8, Damage> {
+        Ok(self.take(1)?[0])
+    }
+
+    pub fn take_size(&mut self) -> Result<usize, Damage> {
+        let (size, len) = varint::read(self.rest()).ok_or(Damage::BlockSize)?;
+        self.take(len)?;
+        size.try_into().map_err(|_| Damage::BlockSize)
+    }
+
+    /// Takes the bytes that hold `bits` bits, lowest first, and gives them with a margin. Their fill must be zeros.
+    #[inline]
+    pub fn take_bits(&mut self, bits: usize) -> Result<&'a [u8], Damage> {
+        let bytes = self.take_with_margin(bits.div_ceil(8))?;
+        // Where the bits end on a byte border there is no fill, and the mask is empty.
+        let fill = (0xff00u16 >> (bits.wrapping_neg() % 8)) as u8;
+        if bytes[bits / 8] & fill == 0 { Ok(bytes) } else { Err(Damage::StrayBits) }
+    }
+
+    #[inline]
+    fn take_with_margin(&mut self, len: usize) -> Result<&'a [u8], Damage> {
+        self.len = self.len.checked_sub(len).ok_or(Damage::CodesCutShort)?;
+        let taken = self.bytes;
+        self.bytes = &taken[len..];
+        Ok(taken)
+    }
+}

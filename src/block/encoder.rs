@@ -1,0 +1,126 @@
+//! Cutting a chunk into blocks and writing them.
+
+use std::ops::Range;
+
+use super::borders;
+use super::detect::{Detector, Search};
+use super::kernels::{Kernel, MAX_WIDTH};
+use super::plane::{self, Counting};
+use super::transform::{Choice, Shares, Transform, Transformer};
+use crate::bits::varint;
+use crate::buffer::Buffer;
+
+/// How hard the block method works. Extraction takes about as long whichever made the archive.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Effort {
+    /// The least work per byte: codes from a small sample, and no numeric transforms.
+    Fast,
+    /// Codes and numeric transforms are chosen from samples.
+    #[default]
+    Default,
+    /// All transforms are tried, all bytes are counted, and blocks end where the statistics change.
+    Best,
+}
+
+/// The size of a block, unless its borders are planned.
+const BLOCK: usize = 128 << 10;
+
+const FAST_SAMPLE: usize = 6 << 10;
+
+/// For a block as a whole. Its planes share it, but each gets at least a fast one.
+const DEFAULT_SAMPLE: usize = 16 << 10;
+
+/// A block's size, transform, phase, head and tail, and a mode byte for each plane.
+const MOST_OVERHEAD: usize = varint::MAX_LEN + 2 + 4 * MAX_WIDTH;
+
+/// Compresses chunks. It keeps only working memory from one to the next.
+pub struct Encoder {
+    detector: Detector,
+    transformer: Transformer,
+    planes: plane::Encoder,
+    spare: Buffer,
+}
+
+impl Encoder {
+    /// An encoder that runs on `kernel`.
+    pub fn new(kernel: &'static Kernel) -> Self {
+        let (detector, transformer) = (Detector::new(kernel), Transformer::new(kernel));
+        Self { detector, transformer, planes: plane::Encoder::new(kernel), spare: Buffer::default() }
+    }
+
+    /// The room that [`encode`](Self::encode) needs for a chunk of `len` bytes.
+    pub const fn room(len: usize) -> usize {
+        2 * (len / borders::CELL + 1) * MOST_OVERHEAD + plane::coded_room(len)
+    }
+
+    /// Writes a chunk of at most 1 MiB to `out`. Gives the number of bytes and the transforms used, or `None` if the
+    /// chunk does not shrink.
+    pub fn encode(&mut self, chunk: &[u8], effort: Effort, out: &mut [u8]) -> Option<(usize, Shares)> {
+        self.detector.start_chunk();
+        let regular = (0..chunk.len()).step_by(BLOCK).map(|at| at..chunk.len().min(at + BLOCK));
+        let choose = |detector: &mut Detector, block: Range<usize>| match effort {
+            Effort::Fast => (block, Choice::PLAIN),
+            _ => (block.clone(), detector.choose(&chunk[block.clone()], block.start, Search::Quick)),
+        };
+        let sample = if effort == Effort::Fast { FAST_SAMPLE } else { DEFAULT_SAMPLE };
+        let quick = self.write_blocks(chunk, regular, choose, Counting::Sample(sample), out);
+        if effort != Effort::Best {
+            return quick;
+        }
+
+        // The plan rests on estimates, so it has to beat the default in fact.
+        self.detector.start_chunk();
+        let plan = borders::plan(chunk, &mut self.detector, &mut self.transformer);
+        let mut spare = std::mem::take(&mut self.spare);
+        let planned =
+            self.write_blocks(chunk, plan, |_, block| block, Counting::All, spare.room(Self::room(chunk.len())));
+        let planned = planned.filter(|(len, _)| quick.as_ref().is_none_or(|(quick, _)| len < quick));
+        if let Some((len, _)) = planned {
+            out[..len].copy_from_slice(&spare[..len]);
+        }
+        self.spare = spare;
+        planned.or(quick)
+    }
+
+    fn write_blocks<B>(
+        &mut self,
+        chunk: &[u8],
+        blocks: impl IntoIterator<Item = B>,
+        choose: impl Fn(&mut Detector, B) -> (Range<usize>, Choice),
+        counting: Counting,
+        out: &mut [u8],
+    ) -> Option<(usize, Shares)> {
+        self.planes.start_chunk();
+        let (mut written, mut shares) = (0, Shares::default());
+        for block in blocks {
+            let (block, choice) = choose(&mut self.detector, block);
+            let choice = if block.len() > choice.head() { choice } else { Choice::PLAIN };
+            shares.count(choice.transform, block.len() as u64);
+            written += self.write_block(&chunk[block], choice, counting, &mut out[written..]);
+        }
+        (written < chunk.len()).then_some((written, shares))
+    }
+
+    fn write_block(&mut self, block: &[u8], choice: Choice, counting: Counting, out: &mut [u8]) -> usize {
+        let mut written = varint::write(block.len() as u64, out);
+        out[written] = choice.transform.to_byte();
+        written += 1;
+        if choice.transform == Transform::PLAIN {
+            return written + self.planes.encode(0, block, counting, &mut out[written..]);
+        }
+        let body = choice.body(block);
+        for bytes in [&[choice.phase as u8], &block[..choice.head()], &block[choice.phase + body.len()..]] {
+            out[written..written + bytes.len()].copy_from_slice(bytes);
+            written += bytes.len();
+        }
+        let counting = match counting {
+            Counting::Sample(size) => Counting::Sample(FAST_SAMPLE.max(size / choice.transform.width)),
+            Counting::All => Counting::All,
+        };
+        for (index, plane) in self.transformer.forward(choice.transform, body).enumerate() {
+            written += self.planes.encode(index, plane, counting, &mut out[written..]);
+        }
+        written
+    }
+}

@@ -1,0 +1,64 @@
+//! The running sum of records, written once over a vector with a byte shuffle.
+
+use super::{Lanes, STEP};
+
+/// In a shuffle, this place selects zero.
+const ZERO: u8 = 0xff;
+
+/// What a kernel supplies. Every method needs that kernel's instructions.
+pub trait Vector: Copy {
+    /// Its bytes, at most [`STEP`].
+    const LEN: usize;
+    /// Reads `LEN` bytes.
+    unsafe fn load(from: *const u8) -> Self;
+    /// Writes `LEN` bytes.
+    unsafe fn store(self, to: *mut u8);
+    /// The bytes of `self` at `places`, and zero for [`ZERO`].
+    unsafe fn shuffle(self, places: Self) -> Self;
+    /// Adds words of `WORD` bytes.
+    unsafe fn add<const WORD: usize>(self, other: Self) -> Self;
+}
+
+/// # Safety
+/// As for [`Kernel::running_sum`](super::Kernel::running_sum), inlined into a function with the instructions of `V`.
+#[inline(always)]
+pub unsafe fn running_sum<V: Vector>(differences: &[u8], len: usize, lanes: Lanes, out: &mut [u8]) {
+    let width = lanes.width;
+    // SAFETY: passed on from the caller.
+    unsafe {
+        match lanes.word {
+            1 => run::<V, 1>(differences, len, width, out),
+            2 => run::<V, 2>(differences, len, width, out),
+            4 => run::<V, 4>(differences, len, width, out),
+            _ => run::<V, 8>(differences, len, width, out),
+        }
+    }
+}
+
+/// A step takes as many whole records as fit a vector. Adding the vector to itself moved up by 1, 2, 4... records
+/// sums within it; `carry` holds the record before the step, repeated.
+#[inline(always)]
+unsafe fn run<V: Vector, const WORD: usize>(differences: &[u8], len: usize, width: usize, out: &mut [u8]) {
+    let step = V::LEN / width * width;
+    let rounds = (step / width).next_power_of_two().ilog2() as usize;
+    let mut moves = [[ZERO; STEP]; STEP.ilog2() as usize];
+    for (round, places) in moves[..rounds].iter_mut().enumerate() {
+        places[width << round..].iter_mut().zip(0..).for_each(|(place, from)| *place = from);
+    }
+    let (mut first, mut last) = ([0; STEP], [0; STEP]);
+    for (place, lane) in (0..V::LEN).zip((0..width).cycle()) {
+        (first[place], last[place]) = (out[lane], (step - width + lane) as u8);
+    }
+    // SAFETY: the arrays hold `STEP` bytes. A vector starts before `len`, so it ends within the margin.
+    unsafe {
+        let (mut carry, last) = (V::load(first.as_ptr()), V::load(last.as_ptr()));
+        for at in (0..len).step_by(step) {
+            let mut sums = V::load(differences.as_ptr().add(at));
+            for places in &moves[..rounds] {
+                sums = sums.add::<WORD>(sums.shuffle(V::load(places.as_ptr())));
+            }
+            sums.add::<WORD>(carry).store(out.as_mut_ptr().add(width + at));
+            carry = carry.add::<WORD>(sums.shuffle(last));
+        }
+    }
+}

@@ -1,0 +1,186 @@
+//! Loops in which no byte depends on another result. They are written once, as plain Rust that the compiler turns
+//! into vector code, and each kernel compiles them for its own instructions. They need no margin.
+
+/// The widest record.
+pub const MAX_WIDTH: usize = 8;
+
+/// One pass over some bytes.
+pub enum Sweep<'a, 'p> {
+    /// Deals the bytes of `records` out to as many `planes` as a record has bytes: 2, 3, 4, 6 or 8.
+    Split { records: &'a [u8], planes: &'a mut [&'p mut [u8]] },
+    /// Undoes `Split`.
+    Join { planes: &'a [&'p [u8]], records: &'a mut [u8] },
+    /// Moves `bytes`, taken as one little-endian number, up by one bit. The top bit of `before` comes in.
+    RotateLeft { before: u8, bytes: &'a [u8], out: &'a mut [u8] },
+    /// Moves them down again. The lowest bit of `after` comes in.
+    RotateRight { bytes: &'a [u8], after: u8, out: &'a mut [u8] },
+    /// Subtracts each word of `earlier` from that of `later`, with zigzag if a word is wider than a byte.
+    Difference { word: usize, later: &'a [u8], earlier: &'a [u8], out: &'a mut [u8] },
+    /// Undoes the zigzag of `Difference`.
+    Unzigzag { word: usize, bytes: &'a mut [u8] },
+    /// Subtracts the second byte of each record, of 3 or 4 bytes, from its first and third.
+    SubtractGreen { width: usize, records: &'a mut [u8] },
+    /// Undoes `SubtractGreen`.
+    AddGreen { width: usize, records: &'a mut [u8] },
+    /// Sets `sum` to the sum of the distances between `a[i]` and `b[i]`, modulo 256 and capped at `cap`.
+    Distance { a: &'a [u8], b: &'a [u8], cap: u8, sum: &'a mut u32 },
+}
+
+macro_rules! with_width {
+    ($width:expr, $function:ident($($argument:expr),*)) => {
+        match $width {
+            2 => $function::<2>($($argument),*),
+            3 => $function::<3>($($argument),*),
+            4 => $function::<4>($($argument),*),
+            6 => $function::<6>($($argument),*),
+            _ => $function::<8>($($argument),*),
+        }
+    };
+}
+
+/// Calls `$function` with the [`Word`] type of `$word` bytes.
+macro_rules! with_word {
+    ($word:expr, $function:ident($($argument:expr),*)) => {
+        match $word {
+            1 => $function::<u8>($($argument),*),
+            2 => $function::<u16>($($argument),*),
+            4 => $function::<u32>($($argument),*),
+            _ => $function::<u64>($($argument),*),
+        }
+    };
+}
+pub(super) use with_word;
+
+impl Sweep<'_, '_> {
+    #[inline(always)]
+    pub(super) fn run(self) {
+        match self {
+            Self::Split { records, planes } => with_width!(planes.len(), split(records, planes)),
+            Self::Join { planes, records } => with_width!(planes.len(), join(planes, records)),
+            Self::RotateLeft { before, bytes, out } => {
+                if let Some(first) = bytes.first() {
+                    out[0] = first << 1 | before >> 7;
+                    pairs(bytes, &mut out[1..], |low, high| high << 1 | low >> 7);
+                }
+            }
+            Self::RotateRight { bytes, after, out } => {
+                if let Some(last) = bytes.last() {
+                    pairs(bytes, out, |low, high| low >> 1 | high << 7);
+                    out[bytes.len() - 1] = last >> 1 | after << 7;
+                }
+            }
+            Self::Difference { word, later, earlier, out } => with_word!(word, difference(later, earlier, out)),
+            Self::Unzigzag { word, bytes } => with_word!(word, unzigzag(bytes)),
+            Self::SubtractGreen { width: 3, records } => green::<3>(records, u8::wrapping_sub),
+            Self::SubtractGreen { records, .. } => green::<4>(records, u8::wrapping_sub),
+            Self::AddGreen { width: 3, records } => green::<3>(records, u8::wrapping_add),
+            Self::AddGreen { records, .. } => green::<4>(records, u8::wrapping_add),
+            Self::Distance { a, b, cap, sum } => {
+                let distance = |(&a, &b): (&u8, &u8)| a.wrapping_sub(b).min(b.wrapping_sub(a)).min(cap);
+                *sum = a.iter().zip(b).map(distance).map(u32::from).sum();
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn split<const WIDTH: usize>(records: &[u8], planes: &mut [&mut [u8]]) {
+    let records = records.as_chunks::<WIDTH>().0;
+    let mut planes = planes.iter_mut();
+    let mut planes: [&mut [u8]; WIDTH] =
+        std::array::from_fn(|_| &mut planes.next().expect("a plane for each byte")[..records.len()]);
+    for index in 0..records.len() {
+        for (plane, byte) in planes.iter_mut().zip(records[index]) {
+            plane[index] = byte;
+        }
+    }
+}
+
+#[inline(always)]
+fn join<const WIDTH: usize>(planes: &[&[u8]], records: &mut [u8]) {
+    let records = records.as_chunks_mut::<WIDTH>().0;
+    let planes: [&[u8]; WIDTH] = std::array::from_fn(|plane| &planes[plane][..records.len()]);
+    for index in 0..records.len() {
+        for (byte, plane) in records[index].iter_mut().zip(planes) {
+            *byte = plane[index];
+        }
+    }
+}
+
+#[inline(always)]
+fn pairs(bytes: &[u8], out: &mut [u8], combine: impl Fn(u8, u8) -> u8) {
+    for ((out, &low), &high) in out.iter_mut().zip(bytes).zip(&bytes[1..]) {
+        *out = combine(low, high);
+    }
+}
+
+#[inline(always)]
+fn difference<W: Word>(later: &[u8], earlier: &[u8], out: &mut [u8]) {
+    let words = later.chunks_exact(W::LEN).zip(earlier.chunks_exact(W::LEN));
+    for (out, (later, earlier)) in out.chunks_exact_mut(W::LEN).zip(words) {
+        W::read(later).minus(W::read(earlier)).zigzag().write(out);
+    }
+}
+
+#[inline(always)]
+fn unzigzag<W: Word>(bytes: &mut [u8]) {
+    for word in bytes.chunks_exact_mut(W::LEN) {
+        W::read(word).unzigzag().write(word);
+    }
+}
+
+#[inline(always)]
+fn green<const WIDTH: usize>(records: &mut [u8], combine: impl Fn(u8, u8) -> u8) {
+    for record in records.as_chunks_mut::<WIDTH>().0 {
+        let green = record[1];
+        *record =
+            std::array::from_fn(|index| if index % 2 == 0 { combine(record[index], green) } else { record[index] });
+    }
+}
+
+/// A little-endian number of 1, 2, 4 or 8 bytes, with wrapping arithmetic.
+pub trait Word: Copy {
+    const LEN: usize;
+    /// `bytes` has exactly `LEN` bytes, here and in `write`.
+    fn read(bytes: &[u8]) -> Self;
+    fn write(self, bytes: &mut [u8]);
+    fn plus(self, other: Self) -> Self;
+    fn minus(self, other: Self) -> Self;
+    /// Maps 0, -1, 1, -2 to 0, 1, 2, 3, so that small differences have high bytes of zero. A lone byte has no high
+    /// bytes and is left as it is.
+    fn zigzag(self) -> Self;
+    fn unzigzag(self) -> Self;
+}
+
+macro_rules! words {
+    ($($word:ty),*) => {$(
+        impl Word for $word {
+            const LEN: usize = size_of::<Self>();
+            #[inline(always)]
+            fn read(bytes: &[u8]) -> Self {
+                Self::from_le_bytes(bytes.try_into().expect("one word"))
+            }
+            #[inline(always)]
+            fn write(self, bytes: &mut [u8]) {
+                bytes.copy_from_slice(&self.to_le_bytes());
+            }
+            #[inline(always)]
+            fn plus(self, other: Self) -> Self {
+                self.wrapping_add(other)
+            }
+            #[inline(always)]
+            fn minus(self, other: Self) -> Self {
+                self.wrapping_sub(other)
+            }
+            #[inline(always)]
+            fn zigzag(self) -> Self {
+                if Self::LEN == 1 { self } else { self << 1 ^ (self >> (Self::BITS - 1)).wrapping_neg() }
+            }
+            #[inline(always)]
+            fn unzigzag(self) -> Self {
+                if Self::LEN == 1 { self } else { self >> 1 ^ (self & 1).wrapping_neg() }
+            }
+        }
+    )*};
+}
+words!(u8, u16, u32, u64);

@@ -1,0 +1,94 @@
+//! From counts to code lengths.
+
+use super::code::{ESCAPE_BITS, Lengths, MAX_LENGTH};
+use crate::static_huffman::Histogram;
+
+/// The index of the escape among the weights.
+const ESCAPE: u32 = 256;
+const SYMBOL_BITS: u32 = 9;
+
+/// No weight is less than the total shifted right by this. A Huffman code of length n needs a total of Fibonacci(n + 2)
+/// times its weight, so no code is then longer than 22 bits.
+const FLOOR_SHIFT: u32 = 15;
+
+/// If a sample missed no more byte values than this, codes of their own cost less than an escape.
+const FEW_MISSED: usize = 64;
+
+/// Huffman's code lengths for at least two distinct bytes out of at most 2²⁰. If `histogram` is of a sample, the
+/// bytes that it missed can be sent too.
+pub fn for_histogram(histogram: &Histogram, sampled: bool) -> Lengths {
+    let counts = &histogram.counts;
+    let missed = 256 - histogram.symbols();
+    let escape = sampled && missed > FEW_MISSED;
+    let floor = (2 * histogram.total() >> FLOOR_SHIFT) as u32 + 1;
+    // Weights are counts doubled, so that a missed byte can weigh half an occurrence.
+    let mut leaves = [0; 257];
+    let mut len = 0;
+    for (symbol, &count) in (0..).zip(counts) {
+        leaves[len] = (2 * count as u32).max(floor) << SYMBOL_BITS | symbol;
+        len += usize::from(count > 0 || sampled && !escape);
+    }
+    if escape {
+        // Good and Turing: the unseen are together about as common as those seen once.
+        let seen_once = counts.iter().filter(|&&count| count == 1).count() as u32;
+        leaves[len] = (2 * seen_once).max(floor) << SYMBOL_BITS | ESCAPE;
+        len += 1;
+    }
+    let leaves = &mut leaves[..len];
+    leaves.sort_unstable();
+
+    let mut lengths = [0; 257];
+    let mut heaviest_first = leaves.iter().rev();
+    for (length, count) in (0..).zip(leaves_per_depth(leaves)) {
+        heaviest_first.by_ref().take(count).for_each(|leaf| lengths[(leaf % (1 << SYMBOL_BITS)) as usize] = length);
+    }
+    let [bytes @ .., escape] = lengths;
+    Lengths { bytes, escape }
+}
+
+/// Huffman's algorithm on sorted leaves needs no heap: the merged trees come out sorted too (van Leeuwen, 1976).
+fn leaves_per_depth(leaves: &[u32]) -> [usize; MAX_LENGTH + 1] {
+    const NONE: u32 = u32::MAX;
+    let mut weights = [NONE; 258];
+    weights.iter_mut().zip(leaves).for_each(|(weight, leaf)| *weight = leaf >> SYMBOL_BITS);
+    let mut merged = [NONE; 257];
+    // How many trees had been merged into others when each one was about to be made.
+    let mut trees_used = [0; 257];
+    let (mut leaf, mut tree) = (0, 0);
+    for next in 0..leaves.len() - 1 {
+        trees_used[next] = tree;
+        let mut lightest = || {
+            let (is_leaf, weight) = (weights[leaf] <= merged[tree], weights[leaf].min(merged[tree]));
+            leaf += usize::from(is_leaf);
+            tree += usize::from(!is_leaf);
+            weight
+        };
+        merged[next] = lightest() + lightest();
+    }
+    // The trees of one depth are a run of the queue, and their inner children are the run before it.
+    let mut counts = [0; MAX_LENGTH + 1];
+    let mut level = leaves.len() - 2..leaves.len() - 1;
+    for count in &mut counts[1..] {
+        let children = trees_used[level.start]..level.start;
+        *count = 2 * level.len() - children.len();
+        level = children;
+    }
+    counts
+}
+
+impl Lengths {
+    /// The bits that the counted bytes take, or `None` if some of them cannot be sent.
+    pub fn cost(&self, histogram: &Histogram) -> Option<u64> {
+        let (mut bits, mut escaped) = (0, 0);
+        for (&length, &count) in self.bytes.iter().zip(&histogram.counts) {
+            bits += count as u32 * u32::from(length);
+            escaped += if length == 0 { count as u32 } else { 0 };
+        }
+        (escaped == 0 || self.escape > 0).then(|| u64::from(bits + escaped * (u32::from(self.escape) + ESCAPE_BITS)))
+    }
+
+    /// Whether every byte can be sent.
+    pub fn is_total(&self) -> bool {
+        self.escape > 0 || !self.bytes.contains(&0)
+    }
+}

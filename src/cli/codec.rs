@@ -1,0 +1,105 @@
+//! Choosing the library call for one input.
+
+use std::io::Write;
+use std::os::unix::fs::MetadataExt;
+
+use huffpack::Error;
+use huffpack::internals::foreign::{cse13s, raw};
+use huffpack::internals::{self, Cursor, Detail, Extraction, Input, Loss, Summary};
+
+use super::args::Format;
+use super::plan::Mode;
+use super::run::Run;
+use super::source::Source;
+
+/// What coding one input came to.
+#[derive(Default)]
+pub struct Coded {
+    pub summary: Summary,
+    /// The permissions that the archive holds for its output.
+    pub mode: Option<u32>,
+    /// How many stretches `--recover` reported.
+    pub losses: u64,
+}
+
+/// One input on its way to its output.
+pub struct Codec<'a> {
+    pub run: &'a Run,
+    pub name: &'a str,
+    pub source: &'a Source<'a>,
+    pub threads: usize,
+}
+
+impl Codec<'_> {
+    pub fn run(&self, out: impl Write + Send) -> Result<Coded, Error> {
+        let plan = &self.run.plan;
+        let detail = if plan.args.verbose || plan.args.log.is_some() { Detail::Symbols } else { Detail::Sizes };
+        self.run.read(self.source, |input| match plan.mode {
+            Mode::Compress => self.compress(input, out, detail).map(|summary| Coded { summary, ..Coded::default() }),
+            _ if plan.args.recover => self.recover(input, out, detail),
+            _ => self.extract(input, out, detail),
+        })
+    }
+
+    fn compress(&self, input: &Input, out: impl Write + Send, detail: Detail) -> Result<Summary, Error> {
+        let (args, options) = (&self.run.plan.args, self.run.plan.options(self.threads));
+        match args.format {
+            Format::Huf if args.live && !self.source.metadata.is_file() => {
+                internals::compress_live(input, out, options, detail)
+            }
+            Format::Huf => internals::compress(input, out, options, detail),
+            Format::Raw => raw::compress(input, out, detail),
+            Format::Cse13s => {
+                const PLAIN_FILE: u32 = 0o100_644;
+                let mode = self.source.attributes().map_or(PLAIN_FILE, MetadataExt::mode);
+                cse13s::compress(input, out, mode as u16, self.threads, detail)
+            }
+        }
+    }
+
+    fn extract(&self, input: &Input, out: impl Write + Send, detail: Detail) -> Result<Coded, Error> {
+        let args = &self.run.plan.args;
+        let how = Extraction { range: args.range.clone().unwrap_or(0..u64::MAX), threads: self.threads, detail };
+        let (mut cursor, mut coded) = (Cursor::new(input), Coded::default());
+        if args.format == Format::Raw {
+            let doubtful;
+            (coded.summary, doubtful) = raw::extract(cursor, out, &how)?;
+            if doubtful > 0 {
+                let note =
+                    format!("up to {doubtful} of the last bytes may be fill, not data; --range 0:LEN cuts them off");
+                self.run.console.note(self.name, &note);
+            }
+        } else if args.format == Format::Cse13s || cse13s::is_at(&mut cursor)? {
+            let (summary, mode) = cse13s::extract(cursor, out, &how)?;
+            (coded.summary, coded.mode) = (summary, Some(mode.into()));
+        } else {
+            coded.summary = internals::extract(cursor, out, &how)?;
+        }
+        if how.range.start > 0 && !how.range.is_empty() && coded.summary.uncoded == 0 {
+            self.run.console.note(self.name, "the range starts past the last byte, so nothing was extracted");
+        }
+        Ok(coded)
+    }
+
+    fn recover(&self, input: &Input, out: impl Write, detail: Detail) -> Result<Coded, Error> {
+        let mut losses = 0;
+        let summary = internals::recover(input, out, detail, &mut |loss| {
+            losses += 1;
+            self.run.console.error(self.name, &describe(&loss));
+        })?;
+        Ok(Coded { summary, mode: None, losses })
+    }
+}
+
+fn describe(loss: &Loss) -> String {
+    match *loss {
+        Loss::Zeroed { start, end } => {
+            format!("lost bytes {start}-{} ({} bytes), written as zeros", end - 1, end - start)
+        }
+        Loss::Omitted { at, len } => format!("lost {len} bytes at byte {at}, too many to write as zeros"),
+        Loss::End { at } => format!("lost the end of a stream: whatever belonged from byte {at} on is missing"),
+        Loss::Skipped { start, end } => {
+            format!("skipped {} unreadable bytes at byte {start} of the archive", end - start)
+        }
+    }
+}

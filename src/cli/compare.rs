@@ -1,0 +1,50 @@
+//! `--compare`.
+
+use std::ffi::OsString;
+use std::os::unix::ffi::OsStrExt;
+
+use anyhow::Result;
+use huffpack::internals::Input;
+use huffpack::internals::compare::{self, Comparison};
+
+use super::names;
+use super::run::Run;
+use super::source::Source;
+use super::tasks::Task;
+
+pub fn run(run: &Run) -> Result<()> {
+    let (args, options) = (&run.plan.args, run.plan.options(run.plan.args.threads));
+    let of_text = |text: &OsString| -> (String, Result<Comparison>) {
+        let measured = compare::measure(Some(names::as_text(text)), &Input::bytes(text.as_bytes()), options);
+        (format!("\"{}\"", names::shown(text)), measured.map_err(Into::into))
+    };
+    let of_file = |task: &Task| -> Result<Comparison> {
+        let name = task.path.as_ref().map(names::as_text);
+        Ok(run.read(&Source::open(task, &run.plan)?, |input| compare::measure(name, input, options))?)
+    };
+    run.report(|out| {
+        let mut all = Vec::new();
+        for (name, measured) in
+            args.text.iter().map(of_text).chain(run.tasks.iter().map(|task| (task.name(), of_file(task))))
+        {
+            match measured {
+                Ok(comparison) if args.json => {
+                    serde_json::to_writer(&mut *out, &comparison)?;
+                    writeln!(out)?;
+                    all.push(comparison);
+                }
+                Ok(comparison) => {
+                    out.write_all(if all.is_empty() { b"" } else { b"\n" })?;
+                    comparison.write_table(&name, out)?;
+                    all.push(comparison);
+                }
+                Err(error) => run.fail(&name, &error),
+            }
+            out.flush()?;
+        }
+        if !args.json {
+            compare::write_means(&all, out)?;
+        }
+        Ok(!all.is_empty())
+    })
+}

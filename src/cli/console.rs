@@ -1,0 +1,106 @@
+//! Standard error: messages, and the progress bar that they must not collide with.
+
+use std::io::{self, IsTerminal, Write};
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+
+use super::plan::{Mode, Plan};
+use super::signals;
+use super::tasks::{Target, Task};
+
+/// A run that is over sooner shows no bar.
+const BAR_DELAY: Duration = Duration::from_millis(500);
+
+pub struct Console {
+    quiet: bool,
+    /// Whether a person is watching, and no data is going to the same screen.
+    pub attended: bool,
+    pub started: Instant,
+    /// The bytes of all inputs, if that is known.
+    total: Option<u64>,
+    read: AtomicU64,
+    bar: OnceLock<ProgressBar>,
+}
+
+/// Writes one line to standard error in one piece, so that the lines of several processes do not mix.
+pub fn say(line: &str) {
+    if !signals::is_pending() {
+        _ = io::stderr().write_all(format!("{line}\n").as_bytes());
+    }
+}
+
+impl Console {
+    pub fn new(plan: &Plan, tasks: &[Task]) -> Self {
+        let converts = matches!(plan.mode, Mode::Compress | Mode::Extract | Mode::Test);
+        let shares_screen = || {
+            tasks.iter().any(|task| {
+                task.target == Target::Stdout && io::stdout().is_terminal()
+                    || task.path.is_none() && io::stdin().is_terminal()
+            })
+        };
+        Self {
+            quiet: plan.args.quiet,
+            attended: converts && !plan.args.quiet && io::stderr().is_terminal() && !shares_screen(),
+            started: Instant::now(),
+            total: tasks.iter().map(Task::size).sum::<Option<u64>>().filter(|_| plan.args.range.is_none()),
+            read: AtomicU64::new(0),
+            bar: OnceLock::new(),
+        }
+    }
+
+    pub fn error(&self, name: &str, cause: &str) {
+        self.print(&format!("huff: {name}: {cause}"));
+    }
+
+    /// Something that is worth knowing, but is no failure.
+    pub fn note(&self, name: &str, text: &str) {
+        if !self.quiet {
+            self.error(name, text);
+        }
+    }
+
+    pub fn print(&self, line: &str) {
+        match self.bar.get() {
+            Some(bar) => bar.suspend(|| say(line)),
+            None => say(line),
+        }
+    }
+
+    /// Counts bytes of input. Those who read draw the bar, so it needs no thread.
+    pub fn advance(&self, bytes: u64) {
+        if !self.attended {
+            return;
+        }
+        self.read.fetch_add(bytes, Ordering::Relaxed);
+        if signals::is_pending() {
+            self.clear_bar();
+        } else if self.started.elapsed() >= BAR_DELAY {
+            let bar = self.bar.get_or_init(|| self.new_bar());
+            bar.set_position(self.read.load(Ordering::Relaxed));
+        }
+    }
+
+    pub fn clear_bar(&self) {
+        self.bar.get().into_iter().for_each(ProgressBar::finish_and_clear);
+    }
+
+    fn new_bar(&self) -> ProgressBar {
+        let colour = if std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty()) { "" } else { ":.cyan" };
+        let template = match self.total {
+            Some(_) => format!(
+                "{{percent:>3}}% {{wide_bar{colour}}} {{decimal_bytes}} of {{decimal_total_bytes}}, {{decimal_bytes_per_sec}}, {{eta}} left"
+            ),
+            None => format!("{{spinner{colour}}} {{decimal_bytes}}, {{decimal_bytes_per_sec}}, {{elapsed}}"),
+        };
+        let style = ProgressStyle::with_template(&template).unwrap_or_else(|_| ProgressStyle::default_bar());
+        let bar = ProgressBar::with_draw_target(self.total, ProgressDrawTarget::stderr_with_hz(10));
+        let bar =
+            bar.with_style(style).with_elapsed(self.started.elapsed()).with_position(self.read.load(Ordering::Relaxed));
+        // What was read before the bar existed must not count as one instant's work.
+        bar.reset_eta();
+        bar
+    }
+}

@@ -1,0 +1,73 @@
+//! One input from start to finish: open it, code it, complete the output, remove the source.
+
+use std::io;
+use std::time::{Duration, Instant};
+
+use anyhow::{Result, anyhow, bail};
+use huffpack::Error;
+use huffpack::internals::{self, Cursor, Extraction, Summary};
+
+use super::codec::Codec;
+use super::output::{self, Attributes, Output};
+use super::plan::Mode;
+use super::run::Run;
+use super::source::Source;
+use super::tasks::{Target, Task};
+
+pub struct Outcome {
+    /// There is one whenever the output was completed, even if something failed after that.
+    pub summary: Option<Summary>,
+    pub error: Option<anyhow::Error>,
+    pub time: Duration,
+}
+
+pub fn convert(run: &Run, task: &Task, threads: usize) -> Outcome {
+    let (started, mut summary) = (Instant::now(), None);
+    let error = attempt(run, task, threads, &mut summary).err();
+    Outcome { summary, error, time: started.elapsed() }
+}
+
+fn attempt(run: &Run, task: &Task, threads: usize, summary: &mut Option<Summary>) -> Result<()> {
+    let (args, mode, name) = (&run.plan.args, run.plan.mode, task.name());
+    let source = Source::open(task, &run.plan)?;
+    if task.target == Target::Nameless {
+        return Err(explain_nameless(run, &source));
+    }
+    let mut output = Output::open(&task.target, run)?;
+    if mode == Mode::Compress && !args.force && output.is_terminal() {
+        bail!("compressed data is not written to a terminal; use -o, a redirection or -f");
+    }
+    let coded = Codec { run, name: &name, source: &source, threads }.run(&mut output).map_err(|error| match error {
+        Error::Write(error) => anyhow!(error).context(format!("cannot write {}", output::name(&task.target))),
+        error => error.into(),
+    })?;
+    let read = if mode == Mode::Compress { coded.summary.uncoded } else { coded.summary.coded };
+    source.mark_as_read(read);
+
+    let is_whole = args.range.is_none() && !args.recover;
+    let remove = args.rm && is_whole && output.is_file() && source.is_removable();
+    let attributes = match (coded.mode, source.attributes()) {
+        (None, Some(source)) => Attributes::Like(source),
+        (mode, _) => Attributes::Mode(mode.unwrap_or(0o666)),
+    };
+    output.finish(attributes, remove, run)?;
+    *summary = Some(coded.summary);
+    if coded.losses > 0 {
+        bail!("damaged; all that was intact has been recovered");
+    }
+    if remove {
+        source.remove(read)?;
+    } else if args.rm && mode != Mode::Test && task.path.is_some() {
+        run.console.note(&name, "kept: --rm removes only a regular file that went whole into another");
+    }
+    Ok(())
+}
+
+/// That a file is another program's is more use to know than that it lacks our suffix.
+fn explain_nameless(run: &Run, source: &Source) -> anyhow::Error {
+    let first_chunk = Extraction { range: 0..0, threads: 1, ..Extraction::default() };
+    match run.read(source, |input| internals::extract(Cursor::new(input), io::sink(), &first_chunk)) {
+        Err(error @ Error::Foreign(program)) if program != "cse13s" => error.into(),
+        _ => anyhow!("the name does not end in .huf; use -o to name the output, or -o - for standard output"),
+    }
+}

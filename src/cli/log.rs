@@ -1,0 +1,104 @@
+//! The log of `-l`: one JSON line for each input.
+
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+use anyhow::{Context, Result, bail};
+use huffpack::internals::MAGIC;
+use serde::Serialize;
+
+use super::convert::Outcome;
+use super::files::Identity;
+use super::plan::{Mode, Plan};
+use super::run::Run;
+use super::tasks::{Target, Task};
+use super::{names, summary};
+
+pub struct Log {
+    file: File,
+    path: PathBuf,
+}
+
+#[derive(Serialize)]
+struct Line {
+    time: String,
+    action: &'static str,
+    input: Option<String>,
+    output: Option<String>,
+    method: Option<String>,
+    uncoded_size: Option<u64>,
+    coded_size: Option<u64>,
+    ratio: Option<f64>,
+    symbols: Option<usize>,
+    seconds: f64,
+    error: Option<String>,
+}
+
+impl Log {
+    /// Opens the log, unless appending to it would spoil an input, an output or an archive.
+    pub fn open(path: &Path, run: &Run) -> Result<Self> {
+        let name = names::shown(path);
+        let existed = path.symlink_metadata().is_ok();
+        let file = File::options()
+            .append(true)
+            .create(true)
+            .open(path)
+            .with_context(|| format!("{name}: cannot open the log"))?;
+        let metadata = file.metadata()?;
+        let clash = Identity::of(&metadata).is_some_and(|log| {
+            let stdout = Identity::of_stream(io::stdout());
+            run.is_input(log)
+                || run.tasks.iter().any(|task| match &task.target {
+                    Target::File(path) => Identity::of_path(path) == Some(log),
+                    target => *target == Target::Stdout && stdout == Some(log),
+                })
+        });
+        if clash {
+            if !existed {
+                _ = fs::remove_file(path);
+            }
+            bail!("{name}: the log cannot also be an input or an output");
+        }
+        // In gzip and xz, -l lists an archive.
+        let mut start = [0; MAGIC.len()];
+        if metadata.is_file()
+            && File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
+            && start == MAGIC
+        {
+            bail!("{name}: is an archive, and -l names a log; did you mean --list?");
+        }
+        Ok(Self { file, path: path.to_owned() })
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    pub fn append(&self, plan: &Plan, task: &Task, outcome: &Outcome) -> Result<()> {
+        let summary = outcome.summary.as_ref();
+        let line = Line {
+            time: humantime::format_rfc3339_millis(SystemTime::now().max(SystemTime::UNIX_EPOCH)).to_string(),
+            action: match plan.mode {
+                Mode::Compress => "compress",
+                Mode::Test => "test",
+                _ => "extract",
+            },
+            input: task.path.as_ref().map(names::as_text),
+            output: if let Target::File(path) = &task.target { Some(names::as_text(path)) } else { None },
+            method: summary
+                .and_then(summary::method)
+                .or_else(|| (plan.mode == Mode::Compress).then(|| plan.method.to_string())),
+            uncoded_size: summary.map(|summary| summary.uncoded),
+            coded_size: summary.map(|summary| summary.coded),
+            ratio: summary.and_then(|summary| summary::ratio(summary.coded, summary.uncoded)),
+            symbols: summary.and_then(|summary| summary.symbols()),
+            seconds: outcome.time.as_secs_f64(),
+            error: outcome.error.as_ref().map(names::describe),
+        };
+        // One write to a file in append mode is not mixed with another process's.
+        let line = serde_json::to_string(&line)? + "\n";
+        (&self.file).write_all(line.as_bytes()).context("cannot write the log")
+    }
+}

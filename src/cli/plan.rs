@@ -1,0 +1,134 @@
+//! From flags to what is to be done. Every usage error is found here, before any file is touched.
+
+use std::path::Path;
+
+use huffpack::internals::block::Kernel;
+use huffpack::{Effort, Method, Options};
+
+use super::args::{Args, Format, MethodName};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    Compress,
+    Extract,
+    Test,
+    List,
+    Explain,
+    Compare,
+}
+
+pub struct Plan {
+    pub args: Args,
+    pub mode: Mode,
+    /// The method that compression uses.
+    pub method: Method,
+}
+
+/// The name of a standard stream.
+pub fn is_dash(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+impl Plan {
+    pub fn new(mut args: Args) -> Result<Self, String> {
+        // gzip's -dc extracts to standard output.
+        if args.decompress && std::mem::take(&mut args.compress) {
+            args.output.get_or_insert_with(|| "-".into());
+        }
+        let mode = mode(&args)?;
+        check_options(&args, mode)?;
+        Kernel::forced().map_err(|error| error.to_string())?;
+        let method = if mode == Mode::Compress { method(&args)? } else { Method::default() };
+        Ok(Self { args, mode, method })
+    }
+
+    /// For an input that may use so many threads.
+    pub fn options(&self, threads: usize) -> Options {
+        let effort = match (self.args.fast, self.args.best) {
+            (true, _) => Effort::Fast,
+            (_, true) => Effort::Best,
+            _ => Effort::Default,
+        };
+        Options::default().method(self.method).effort(effort).threads(threads)
+    }
+
+    pub fn reads_archives(&self) -> bool {
+        matches!(self.mode, Mode::Extract | Mode::Test | Mode::List)
+    }
+}
+
+fn mode(args: &Args) -> Result<Mode, String> {
+    let flags = [
+        (args.compress, "-c", Mode::Compress),
+        (args.extract || args.decompress, "-x", Mode::Extract),
+        (args.test, "-t", Mode::Test),
+        (args.list, "--list", Mode::List),
+        (args.explain, "--explain", Mode::Explain),
+        (args.compare, "--compare", Mode::Compare),
+    ];
+    let mut given = flags.into_iter().filter(|&(given, ..)| given);
+    match (given.next(), given.next()) {
+        (Some((_, one, _)), Some((_, other, _))) => Err(format!("{one} and {other} cannot be used together")),
+        (Some((.., mode)), None) => Ok(mode),
+        _ if args.recover || args.range.is_some() => Ok(Mode::Extract),
+        _ => Ok(Mode::Compress),
+    }
+}
+
+fn check_options(args: &Args, mode: Mode) -> Result<(), String> {
+    use Mode::{Compare, Compress, Explain, Extract, List, Test};
+    let only_with: [(bool, &[Mode], &str); 6] = [
+        (args.recover || args.range.is_some(), &[Extract, Test], "--range and --recover need -x or -t"),
+        (args.json, &[List, Compare, Explain], "--json needs --list, --compare or --explain; -l logs the other modes"),
+        (!args.text.is_empty(), &[Explain, Compare], "--text needs --explain or --compare"),
+        (
+            args.bits.is_some() || args.alphabet.is_some() || args.show.is_some(),
+            &[Explain],
+            "--bits, --alphabet and --show need --explain",
+        ),
+        (args.log.is_some(), &[Compress, Extract, Test], "-l logs only -c, -x and -t; use --json"),
+        (args.format != Format::Huf, &[Compress, Extract, Test], "--format needs -c, -x or -t"),
+    ];
+    let several = args.files.len() > 1 || args.recursive && args.files.iter().any(|path| path.is_dir());
+    let to_file = args.output.as_deref().is_some_and(|path| !is_dash(path));
+    let conflicts = [
+        (mode == Test && to_file, "-t writes nothing, so it takes no -o"),
+        (
+            several && to_file && matches!(mode, Compress | Extract),
+            "-o takes one input; -o - sends several to standard output",
+        ),
+        (
+            several && mode == Compress && args.output.is_some() && args.format != Format::Huf,
+            "only .huf streams can follow one another",
+        ),
+        (
+            mode == Explain && (several || args.text.len() + args.files.len() + args.input.iter().len() > 1),
+            "--explain takes one message",
+        ),
+        (args.recover && args.format != Format::Huf, "--recover needs the checksums of the .huf format"),
+        (args.log.as_deref().is_some_and(is_dash), "-l needs a file, such as /dev/stderr"),
+    ];
+    let misplaced = only_with.into_iter().map(|(given, modes, message)| (given && !modes.contains(&mode), message));
+    misplaced.chain(conflicts).find(|&(broken, _)| broken).map_or(Ok(()), |(_, message)| Err(message.to_owned()))
+}
+
+fn method(args: &Args) -> Result<Method, String> {
+    let named = match args.method {
+        None => None,
+        Some(MethodName::Block) => Some(Method::Block),
+        Some(MethodName::Static) => Some(Method::Static),
+        Some(MethodName::Fgk) => Some(Method::Fgk),
+        Some(MethodName::Vitter) => Some(Method::Vitter),
+        Some(MethodName::LevelOrder) => return Err("-m level-order exists only for --explain".to_owned()),
+    };
+    let method = match (args.format, named) {
+        (Format::Raw | Format::Cse13s, _) if args.live => Err("--live needs the .huf format"),
+        (Format::Huf, Some(Method::Static)) if args.live => Err("-m static needs two passes, so it cannot be --live"),
+        (Format::Huf, _) => Ok(named.unwrap_or(if args.live { Method::Vitter } else { Method::Block })),
+        (Format::Raw, None | Some(Method::Fgk)) => Ok(Method::Fgk),
+        (Format::Raw, _) => Err("--format raw is always -m fgk"),
+        (Format::Cse13s, None | Some(Method::Static)) => Ok(Method::Static),
+        (Format::Cse13s, _) => Err("--format cse13s is always -m static"),
+    };
+    method.map_err(str::to_owned)
+}

@@ -1,0 +1,90 @@
+//! Statistics for people, and the figures that JSON shares with them.
+
+use std::time::Duration;
+
+use huffpack::internals::Summary;
+use indicatif::DecimalBytes;
+
+use super::plan::Mode;
+use super::run::Run;
+use super::tasks::Task;
+
+/// Coded over uncoded.
+pub fn ratio(coded: u64, uncoded: u64) -> Option<f64> {
+    (uncoded > 0).then(|| coded as f64 / uncoded as f64)
+}
+
+pub fn percent(ratio: Option<f64>) -> String {
+    ratio.map_or_else(|| "-".to_owned(), |ratio| format!("{:.1}%", 100.0 * ratio))
+}
+
+/// Concatenated streams may differ in their methods.
+pub fn method(summary: &Summary) -> Option<String> {
+    match summary.methods[..] {
+        [] => None,
+        [method] => Some(method.to_string()),
+        _ => Some("mixed".to_owned()),
+    }
+}
+
+#[derive(Default)]
+pub struct Totals {
+    pub files: u64,
+    pub chunks: u64,
+    pub uncoded: u64,
+    pub coded: u64,
+}
+
+impl Totals {
+    pub fn add(&mut self, summary: &Summary) {
+        self.files += 1;
+        self.chunks += summary.chunks;
+        self.uncoded += summary.uncoded;
+        self.coded += summary.coded;
+    }
+
+    pub fn print(&self, run: &Run) {
+        let (sizes, speed) = (sizes(run, self.uncoded, self.coded), speed(self.uncoded, run.console.started.elapsed()));
+        run.console.print(&format!("{} files: {sizes}, {speed}", self.files));
+    }
+}
+
+pub fn print_one(run: &Run, task: &Task, summary: &Summary, time: Duration) {
+    let mut parts = vec![sizes(run, summary.uncoded, summary.coded)];
+    if run.plan.args.verbose {
+        parts.extend(method(summary));
+        parts.extend(summary.symbols().map(|symbols| format!("{symbols} distinct symbols")));
+    }
+    parts.push(speed(summary.uncoded, time));
+    let mut text = format!("{}: {}", task.name(), parts.join(", "));
+    let transforms = summary.transforms.described();
+    if run.plan.args.verbose && !transforms.is_empty() {
+        let stored = summary.uncoded - transforms.iter().map(|(_, bytes)| bytes).sum::<u64>();
+        let shares = transforms.into_iter().chain((stored > 0).then(|| ("stored".to_owned(), stored)));
+        let shares: Vec<_> =
+            shares.map(|(name, bytes)| format!("{} {name}", percent(ratio(bytes, summary.uncoded)))).collect();
+        text += &format!("\n  transforms: {}", shares.join("; "));
+    }
+    if run.tasks.len() == 1 {
+        run.console.clear_bar();
+    }
+    run.console.print(&text);
+}
+
+fn sizes(run: &Run, uncoded: u64, coded: u64) -> String {
+    let (from, to) = if run.plan.mode == Mode::Compress { (uncoded, coded) } else { (coded, uncoded) };
+    let sizes = match run.plan.args.verbose {
+        true => format!("{from} -> {to} bytes"),
+        false => format!("{} -> {}", DecimalBytes(from), DecimalBytes(to)),
+    };
+    // A range has no ratio, since most of the archive was passed over.
+    match ratio(coded, uncoded).filter(|_| run.plan.args.range.is_none()) {
+        Some(ratio) => format!("{sizes} (ratio {}, saving {})", percent(Some(ratio)), percent(Some(1.0 - ratio))),
+        None => sizes,
+    }
+}
+
+fn speed(bytes: u64, time: Duration) -> String {
+    let seconds = time.as_secs_f64();
+    format!("{seconds:.3} s, {}/s", DecimalBytes((bytes as f64 / seconds) as u64))
+}

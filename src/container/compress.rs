@@ -1,0 +1,79 @@
+//! Compressing a whole input, on all cores.
+
+use std::io::Write;
+
+use super::census::Census;
+use super::chunk::{Coding, Encoded, Encoder};
+use super::frame::{MAX_CHUNK, MAX_HEADER};
+use super::framer::Framer;
+use super::pieces::Piece;
+use super::pipeline::{self, Stages};
+use super::summary::{Detail, Summary};
+use crate::bits::BitWriter;
+use crate::error::Error;
+use crate::input::{Cursor, Input};
+use crate::options::{Method, Options};
+use crate::static_huffman::{self, Histogram, PSEUDO_EOF, Tree};
+
+#[derive(Default)]
+struct Job {
+    offset: u64,
+    chunk: Piece,
+    encoded: Encoded,
+}
+
+/// Writes `input` to `out` as one stream.
+pub fn compress(input: &Input, out: impl Write + Send, options: Options, detail: Detail) -> Result<Summary, Error> {
+    let mut framer = Framer::new(out, options.method, detail);
+    if options.method == Method::Static {
+        let census = Census::take(input, options.threads)?;
+        let coding = send_tree(&census.histogram, &mut framer)?;
+        census.second_pass(input, |input| send_chunks(input, &coding, options.threads, &mut framer))?;
+    } else {
+        send_chunks(input, &one_pass(options), options.threads, &mut framer)?;
+    }
+    Ok(framer.finish().map_err(Error::Write)?.1)
+}
+
+/// The coding of any method but the static one.
+pub fn one_pass(options: Options) -> Coding {
+    options.method.rule().map_or(Coding::Block(options.effort), Coding::Adaptive)
+}
+
+/// Writes the tree for `histogram`, unless the codes would save less than it takes.
+pub fn send_tree(histogram: &Histogram, framer: &mut Framer<impl Write>) -> Result<Coding, Error> {
+    let tree = Tree::with_pseudo_eof(histogram);
+    let (encoder, mut header) = (static_huffman::Encoder::new(&tree), BitWriter::default());
+    tree.write_header(&mut header);
+    let header = header.finish();
+    let chunk_ends =
+        histogram.total().div_ceil(MAX_CHUNK as u64) * encoder.code(PSEUDO_EOF).map_or(0, |code| code.len() as u64 + 7);
+    let size = (tree.cost(histogram) + u128::from(chunk_ends)) / 8 + (MAX_HEADER / 2 + header.len()) as u128;
+    if size >= histogram.total().into() {
+        return Ok(Coding::Static(None));
+    }
+    framer.tree(header).map_err(Error::Write)?;
+    Ok(Coding::Static(Some(Box::new(encoder))))
+}
+
+fn send_chunks(
+    input: &Input,
+    coding: &Coding,
+    threads: usize,
+    framer: &mut Framer<impl Write + Send>,
+) -> Result<(), Error> {
+    let mut cursor = Cursor::new(input);
+    let stages = Stages {
+        fetch: |job: &mut Job| {
+            job.offset = cursor.position();
+            Ok(Some(job.chunk.claim(&mut cursor, coding.chunk_len())?).filter(|&len| len > 0))
+        },
+        work: |encoder: &mut Encoder, job: &mut Job| {
+            job.chunk.load(input)?;
+            encoder.encode(coding, job.chunk.bytes(), job.offset, false, &mut job.encoded);
+            Ok(())
+        },
+        deliver: |job: &mut Job| framer.data(job.chunk.bytes(), &job.encoded, false).map_err(Error::Write),
+    };
+    pipeline::run(Some(input), threads, stages)
+}

@@ -1,0 +1,27 @@
+//! The `.huf` container of `docs/format.md`: streams of checksummed chunks, written and read on all cores.
+
+mod census;
+mod chunk;
+mod compress;
+mod extract;
+mod frame;
+mod framer;
+mod list;
+mod pieces;
+pub mod pipeline;
+mod reader;
+mod recover;
+mod scanner;
+mod sequence;
+mod summary;
+mod writer;
+
+pub(crate) use census::Census;
+pub use compress::compress;
+pub use extract::{Extraction, extract};
+pub use frame::MAGIC;
+pub use list::list;
+pub use reader::Reader;
+pub use recover::{Loss, recover};
+pub use summary::{Detail, Summary};
+pub use writer::{Writer, compress_live};

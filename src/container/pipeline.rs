@@ -1,0 +1,251 @@
+//! The ordered, bounded thread pipeline.
+//!
+//! Every thread does all three stages: it fetches a job, works on it and delivers it, so the bytes stay in one core's
+//! cache. Fetching and delivering are done by one thread at a time, in order. A job that is finished before its turn
+//! is left for whoever delivers the one before it, and its thread goes on with a spare.
+
+use std::collections::BTreeMap;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::thread::{self, Scope};
+
+use crate::error::Error;
+use crate::input::Input;
+use crate::options::thread_count;
+
+/// Another thread is started for each so many bytes that have been fetched, so a small input starts none.
+const BYTES_PER_THREAD: usize = 512 << 10;
+
+/// Jobs in existence, for each thread. This bounds memory, however slow the output is.
+const JOBS_PER_THREAD: usize = 2;
+
+/// The three stages.
+pub struct Stages<Fetch, Work, Deliver> {
+    /// Fills a recycled job and gives the number of bytes that it stands for, or `None` at the end.
+    pub fetch: Fetch,
+    /// Works on a job with the thread's own tools.
+    pub work: Work,
+    /// Takes the jobs in the order in which they were fetched.
+    pub deliver: Deliver,
+}
+
+/// Runs the stages to the end of the input, or to the first job that fails. All jobs before that one are delivered.
+/// A read that then waits on `input` is given up. `threads` is as in [`thread_count`].
+pub fn run<Job, Tools, Fetch, Work, Deliver>(
+    input: Option<&Input>,
+    threads: usize,
+    stages: Stages<Fetch, Work, Deliver>,
+) -> Result<(), Error>
+where
+    Job: Default + Send,
+    Tools: Default,
+    Fetch: FnMut(&mut Job) -> Result<Option<usize>, Error> + Send,
+    Work: Fn(&mut Tools, &mut Job) -> Result<(), Error> + Sync,
+    Deliver: FnMut(&mut Job) -> Result<(), Error> + Send,
+{
+    let Stages { mut fetch, work, mut deliver } = stages;
+    let pipeline = Pipeline {
+        input,
+        work: &work,
+        front: Mutex::new(Front {
+            fetch: &mut fetch,
+            fetched: 0,
+            bytes: 0,
+            wanted: threads,
+            limit: None,
+            ended: false,
+        }),
+        deliver: Mutex::new(&mut deliver),
+        state: Mutex::new(State {
+            free: Vec::new(),
+            made: 0,
+            threads: 1,
+            finished: BTreeMap::new(),
+            turn: 0,
+            error: None,
+        }),
+        freed: Condvar::new(),
+    };
+    thread::scope(|scope| pipeline.serve(scope));
+    lock(&pipeline.state).error.take().map_or(Ok(()), Err)
+}
+
+type Stage<'a, Job, Outcome> = &'a mut (dyn FnMut(&mut Job) -> Result<Outcome, Error> + Send);
+
+struct Pipeline<'a, Job, Tools> {
+    input: Option<&'a Input<'a>>,
+    work: &'a (dyn Fn(&mut Tools, &mut Job) -> Result<(), Error> + Sync),
+    front: Mutex<Front<'a, Job>>,
+    deliver: Mutex<Stage<'a, Job, ()>>,
+    state: Mutex<State<Job>>,
+    /// Signalled when a job becomes free, and on failure.
+    freed: Condvar,
+}
+
+struct Front<'a, Job> {
+    fetch: Stage<'a, Job, Option<usize>>,
+    fetched: u64,
+    /// Fetched since the last thread was started.
+    bytes: usize,
+    wanted: usize,
+    /// The most threads. Finding it takes system calls, which a small input is spared.
+    limit: Option<usize>,
+    ended: bool,
+}
+
+struct State<Job> {
+    free: Vec<Job>,
+    made: usize,
+    threads: usize,
+    finished: BTreeMap<u64, (Job, Result<(), Error>)>,
+    /// The number of the job to deliver next. It stays the same while that job is being delivered.
+    turn: u64,
+    error: Option<Error>,
+}
+
+impl<Job: Default + Send, Tools: Default> Pipeline<'_, Job, Tools> {
+    fn serve<'scope>(&'scope self, scope: &'scope Scope<'scope, '_>) {
+        if catch_unwind(AssertUnwindSafe(|| self.take_jobs(scope))).is_err() {
+            self.fail(&mut lock(&self.state), Error::WorkerFailed);
+        }
+    }
+
+    fn take_jobs<'scope>(&'scope self, scope: &'scope Scope<'scope, '_>) {
+        let mut tools = Tools::default();
+        while let Some(mut job) = self.free_job() {
+            let Some((number, fetched)) = self.fetch(&mut job, scope) else {
+                return self.release(&mut lock(&self.state), job);
+            };
+            let outcome = fetched.and_then(|()| (self.work)(&mut tools, &mut job));
+            self.finish(number, job, outcome);
+        }
+    }
+
+    /// Waits for a job to fill. Gives `None` once the run has failed.
+    fn free_job(&self) -> Option<Job> {
+        let all_busy = |state: &mut State<Job>| {
+            state.error.is_none() && state.free.is_empty() && state.made == JOBS_PER_THREAD * state.threads
+        };
+        let mut state = self.freed.wait_while(lock(&self.state), all_busy).unwrap_or_else(PoisonError::into_inner);
+        state.error.is_none().then(|| {
+            state.made += usize::from(state.free.is_empty());
+            state.free.pop().unwrap_or_default()
+        })
+    }
+
+    fn fetch<'scope>(
+        &'scope self,
+        job: &mut Job,
+        scope: &'scope Scope<'scope, '_>,
+    ) -> Option<(u64, Result<(), Error>)> {
+        let mut front = self.front.lock().ok().filter(|front| !front.ended)?;
+        let fetched = (front.fetch)(job).transpose();
+        front.ended = !matches!(fetched, Some(Ok(_)));
+        let fetched = fetched?.map(|bytes| front.bytes += bytes);
+        if front.bytes > BYTES_PER_THREAD {
+            let wanted = front.wanted;
+            front.bytes = 0;
+            self.add_thread(*front.limit.get_or_insert_with(|| thread_count(wanted)), scope);
+        }
+        front.fetched += 1;
+        Some((front.fetched - 1, fetched))
+    }
+
+    /// If the system refuses a thread, those that there are do the work.
+    fn add_thread<'scope>(&'scope self, limit: usize, scope: &'scope Scope<'scope, '_>) {
+        let mut state = lock(&self.state);
+        if state.threads < limit && thread::Builder::new().spawn_scoped(scope, || self.serve(scope)).is_ok() {
+            state.threads += 1;
+        }
+    }
+
+    /// Hands a job in, and delivers all whose turn has come.
+    fn finish(&self, number: u64, job: Job, outcome: Result<(), Error>) {
+        let mut state = lock(&self.state);
+        state.finished.insert(number, (job, outcome));
+        loop {
+            let turn = state.turn;
+            let Some((mut job, outcome)) = state.finished.remove(&turn) else { return };
+            drop(state);
+            let outcome = outcome.and_then(|()| lock(&self.deliver)(&mut job));
+            state = lock(&self.state);
+            if let Err(error) = outcome {
+                return self.fail(&mut state, error);
+            }
+            state.turn += 1;
+            self.release(&mut state, job);
+        }
+    }
+
+    fn release(&self, state: &mut State<Job>, job: Job) {
+        // Only then can a thread be waiting. Waking nobody would still cost a system call.
+        if state.made == JOBS_PER_THREAD * state.threads && state.free.is_empty() {
+            self.freed.notify_all();
+        }
+        state.free.push(job);
+    }
+
+    fn fail(&self, state: &mut State<Job>, error: Error) {
+        state.error.get_or_insert(error);
+        self.input.into_iter().for_each(Input::abandon);
+        self.freed.notify_all();
+    }
+}
+
+/// After a panic the run only winds down, for which any state will do.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+    use std::time::Duration;
+
+    use super::*;
+
+    /// Runs 200 jobs of `bytes` each. Gives the outcome, the jobs delivered and the number of threads that worked.
+    fn run_jobs(bytes: usize, work: impl Fn(u64) -> Result<(), Error> + Sync) -> (Result<(), Error>, Vec<u64>, usize) {
+        let (mut numbers, mut delivered, threads) = (0..200, Vec::new(), Mutex::new(HashSet::new()));
+        let stages = Stages {
+            fetch: |job: &mut u64| Ok(numbers.next().map(|number| *job = number).map(|()| bytes)),
+            work: |(): &mut (), job: &mut u64| {
+                threads.lock().unwrap().insert(thread::current().id());
+                thread::sleep(Duration::from_micros(*job % 7 * 100));
+                work(*job)
+            },
+            deliver: |job: &mut u64| {
+                delivered.push(*job);
+                Ok(())
+            },
+        };
+        let outcome = run(None, 4, stages);
+        (outcome, delivered, threads.into_inner().unwrap().len())
+    }
+
+    #[test]
+    fn jobs_are_delivered_in_order() {
+        let (outcome, delivered, threads) = run_jobs(1 << 20, |_| Ok(()));
+        assert!(outcome.is_ok());
+        assert_eq!((delivered, threads), ((0..200).collect(), thread_count(4)));
+    }
+
+    #[test]
+    fn a_small_input_starts_no_thread() {
+        assert_eq!(run_jobs(1000, |_| Ok(())).2, 1);
+    }
+
+    #[test]
+    fn the_first_error_wins_and_all_before_it_is_delivered() {
+        let (outcome, delivered, _) =
+            run_jobs(1 << 20, |at| if at >= 48 { Err(Error::Truncated { at }) } else { Ok(()) });
+        assert!(matches!(outcome, Err(Error::Truncated { at: 48 })));
+        assert_eq!(delivered, (0..48).collect::<Vec<_>>());
+    }
+
+    #[test]
+    fn a_panic_is_an_error_and_no_hang() {
+        let (outcome, ..) = run_jobs(1 << 20, |number| if number == 50 { panic!("on purpose") } else { Ok(()) });
+        assert!(matches!(outcome, Err(Error::WorkerFailed)));
+    }
+}

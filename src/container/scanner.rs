@@ -1,0 +1,161 @@
+//! Hopping from chunk to chunk through any number of streams, with every header checked.
+
+use std::sync::Arc;
+
+use super::chunk::{self, Chunk};
+use super::frame::{self, Header, Kind, MAGIC, NoHeader, START_LEN};
+use super::pieces::Piece;
+use super::sequence::Sequence;
+use super::summary::{Detail, Summary};
+use crate::error::{Error, Fault};
+use crate::input::{Cursor, Source};
+use crate::static_huffman;
+
+/// How other compressors' files start.
+const FOREIGN: [(&[u8], &str); 9] = [
+    (b"\x1f\x8b", "gzip"),
+    (b"\x28\xb5\x2f\xfd", "zstd"),
+    (b"\xfd7zXZ\0", "xz"),
+    (b"PK\x03\x04", "zip"),
+    (b"PK\x05\x06", "zip"),
+    (b"BZh", "bzip2"),
+    (b"\x04\x22\x4d\x18", "lz4"),
+    (b"\xad\xbb\xef\xbe", "cse13s"),
+    (b"\xef\xbe\xad\xde", "cse13s"),
+];
+
+pub struct Scanner<S> {
+    pub cursor: Cursor<S>,
+    /// `None` between streams.
+    pub sequence: Option<Sequence>,
+    pub tree: Option<Arc<static_huffman::Decoder>>,
+    /// The methods met and the chunks entered. The sizes are left to the caller.
+    pub summary: Summary,
+}
+
+/// What is found at the cursor.
+pub enum Found {
+    /// A data chunk, and the length of its header. The cursor is still before that.
+    Chunk(Chunk, usize),
+    /// Something that needs no decoding, and that the cursor has passed.
+    Framing,
+    /// The proper end of the input.
+    End,
+}
+
+impl<S: Source> Scanner<S> {
+    pub fn new(cursor: Cursor<S>, detail: Detail) -> Self {
+        Self { cursor, sequence: None, tree: None, summary: Summary::new(detail) }
+    }
+
+    /// Moves to the payload of the next data chunk, which the caller must read or skip.
+    pub fn next_chunk(&mut self) -> Result<Option<Chunk>, Error> {
+        loop {
+            match self.step()? {
+                Found::Chunk(chunk, header_len) => {
+                    self.enter(&chunk, header_len);
+                    return Ok(Some(chunk));
+                }
+                Found::Framing => {}
+                Found::End => return Ok(None),
+            }
+        }
+    }
+
+    /// Looks at what comes next. After an error the cursor is where it was.
+    pub fn step(&mut self) -> Result<Found, Error> {
+        let Some(mut sequence) = self.sequence else { return self.between_streams() };
+        let at = self.cursor.position();
+        let (header, len) = self.parse(Header::parse)?;
+        sequence.check(&header).map_err(|damage| Fault::from(damage).at(at))?;
+        match header.kind {
+            Kind::Data => {
+                let (method, offset) = (sequence.place.method, sequence.place.offset);
+                return Ok(Found::Chunk(Chunk { at, header, method, offset, tree: self.tree.clone() }, len));
+            }
+            Kind::Tree => {
+                let payload = self.peek_payload(&header, len)?;
+                self.tree = Some(chunk::read_tree(&header, payload).map_err(|fault| fault.at(at))?);
+                sequence.advance(&header);
+                self.sequence = Some(sequence);
+            }
+            Kind::End => (self.sequence, self.tree) = (None, None),
+        }
+        self.cursor.consume(len + header.coded);
+        Ok(Found::Framing)
+    }
+
+    /// Passes the header of the chunk that [`step`](Self::step) found.
+    pub fn enter(&mut self, chunk: &Chunk, header_len: usize) {
+        self.cursor.consume(header_len);
+        self.sequence.iter_mut().for_each(|sequence| sequence.advance(&chunk.header));
+        self.summary.chunks += 1;
+    }
+
+    /// The payload after the header at the cursor.
+    pub fn peek_payload(&mut self, header: &Header, header_len: usize) -> Result<&[u8], Error> {
+        if self.cursor.peek(header_len + header.coded)?.len() < header_len + header.coded {
+            return Err(self.truncated());
+        }
+        Ok(&self.cursor.ahead()[header_len..][..header.coded])
+    }
+
+    pub fn claim_payload(&mut self, chunk: &Chunk, piece: &mut Piece) -> Result<(), Error> {
+        if piece.claim(&mut self.cursor, chunk.header.coded)? == chunk.header.coded {
+            Ok(())
+        } else {
+            Err(self.truncated())
+        }
+    }
+
+    pub fn skip_payload(&mut self, chunk: &Chunk) -> Result<(), Error> {
+        if self.cursor.skip(chunk.header.coded)? { Ok(()) } else { Err(self.truncated()) }
+    }
+
+    /// Whether a whole data chunk comes next and has already arrived.
+    pub fn has_chunk_ready(&self) -> bool {
+        let ahead = self.cursor.ahead();
+        Header::parse(ahead).is_ok_and(|(header, len)| header.kind == Kind::Data && ahead.len() >= len + header.coded)
+    }
+
+    fn between_streams(&mut self) -> Result<Found, Error> {
+        let at = self.cursor.position();
+        let ahead = self.cursor.peek(1)?;
+        let zeros = ahead.iter().take_while(|&&byte| byte == 0).count();
+        match (at, ahead.len()) {
+            (0, 0) => return Err(Error::Empty),
+            (_, 0) => return Ok(Found::End),
+            (1.., _) if zeros > 0 => self.cursor.consume(zeros),
+            _ => {
+                let start = self.cursor.peek(START_LEN)?;
+                if !start.starts_with(&MAGIC) && !MAGIC.starts_with(start) {
+                    let foreign = FOREIGN.iter().find(|(magic, _)| start.starts_with(magic));
+                    let unknown = foreign.map_or(Error::NotHuf, |&(_, name)| Error::Foreign(name));
+                    return Err(if at == 0 { unknown } else { Error::TrailingData { at } });
+                }
+                let method = self.parse(frame::parse_start)?;
+                self.cursor.consume(START_LEN);
+                self.sequence = Some(Sequence::new(method));
+                self.summary.add_method(method);
+            }
+        }
+        Ok(Found::Framing)
+    }
+
+    /// Reads ahead only as long as `parse` asks for more.
+    fn parse<T>(&mut self, parse: impl Fn(&[u8]) -> Result<T, NoHeader>) -> Result<T, Error> {
+        loop {
+            let held = self.cursor.ahead().len();
+            match parse(self.cursor.ahead()) {
+                Ok(parsed) => return Ok(parsed),
+                Err(NoHeader::Bad(fault)) => return Err(fault.at(self.cursor.position())),
+                Err(NoHeader::CutShort) if self.cursor.peek(held + 1)?.len() == held => return Err(self.truncated()),
+                Err(NoHeader::CutShort) => {}
+            }
+        }
+    }
+
+    fn truncated(&self) -> Error {
+        Error::Truncated { at: self.cursor.position() + self.cursor.ahead().len() as u64 }
+    }
+}

@@ -1,0 +1,54 @@
+//! Which chunk may follow which, within one stream. Writers and readers keep the same books.
+
+use super::frame::{Header, Kind, MAX_CHUNK, Place};
+use crate::error::Damage;
+use crate::options::Method;
+
+#[derive(Clone, Copy)]
+pub struct Sequence {
+    /// Where the next chunk belongs.
+    pub place: Place,
+    /// The offset of the last data chunk with a full header, at which an adaptive model started.
+    pub restart: Option<u64>,
+    has_tree: bool,
+}
+
+impl Sequence {
+    pub fn new(method: Method) -> Self {
+        Self::at(Place { method, offset: 0, tag: None })
+    }
+
+    /// A stream that is joined at a full header.
+    pub fn at(place: Place) -> Self {
+        Self { place, restart: None, has_tree: false }
+    }
+
+    /// How many more bytes may continue the last chunk.
+    pub fn room(&self) -> usize {
+        self.restart.map_or(0, |restart| MAX_CHUNK - (self.place.offset - restart) as usize)
+    }
+
+    /// Whether `header` may come next.
+    pub fn check(&self, header: &Header) -> Result<(), Damage> {
+        let Place { method, offset, tag } = self.place;
+        match header.place {
+            None if header.uncoded > self.room() => Err(Damage::ChunkSize),
+            Some(place) if place.offset != offset => Err(Damage::Misplaced { expected: offset, found: place.offset }),
+            Some(place) if (place.method, place.tag) != (method, tag) => Err(Damage::StrayChunk),
+            _ if header.kind == Kind::Tree && (method != Method::Static || offset > 0 || self.has_tree) => {
+                Err(Damage::StrayChunk)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Books a header that passed [`check`](Self::check).
+    pub fn advance(&mut self, header: &Header) {
+        self.has_tree |= header.kind == Kind::Tree;
+        if header.kind == Kind::Data {
+            self.restart = header.place.map(|place| place.offset).or(self.restart);
+            self.place.tag.get_or_insert(header.crc as u16);
+            self.place.offset += header.uncoded as u64;
+        }
+    }
+}

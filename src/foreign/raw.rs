@@ -1,0 +1,69 @@
+//! One FGK bit stream over bytes, never restarted, with no header, length or checksum.
+
+use std::io::Write;
+
+use super::{Clip, PIECE, write_coded};
+use crate::adaptive::{Coder, Rule};
+use crate::bits::{BitReader, BitWriter};
+use crate::container::{Detail, Extraction, Summary};
+use crate::error::{Damage, Error};
+use crate::input::{Cursor, Input};
+use crate::options::Method;
+
+/// Writes `input` as a raw stream.
+pub fn compress(input: &Input, mut out: impl Write, detail: Detail) -> Result<Summary, Error> {
+    let (mut cursor, mut summary) = (Cursor::new(input), super::summary(Method::Fgk, detail));
+    let (mut coder, mut writer) = (Coder::new(Rule::Fgk), BitWriter::default());
+    while let piece @ [_, ..] = cursor.peek(PIECE)? {
+        coder.encode(piece, &mut writer);
+        summary.add_uncoded(piece);
+        let len = piece.len();
+        cursor.consume(len);
+        write_coded(&mut out, writer.drain().as_slice(), &mut summary)?;
+    }
+    // Zeros alone might spell a symbol. NYT's path and under eight more bits cannot.
+    let mut fill = coder.tree.path(coder.tree.nyt());
+    fill.truncate(writer.len().wrapping_neg() % 8);
+    writer.put_bits(&fill);
+    write_coded(&mut out, writer.finish(), &mut summary)?;
+    Ok(summary)
+}
+
+/// Decodes every whole symbol. Also gives how many of the last bytes written may be fill and not data: those whose
+/// codes lie wholly in the zero bits that end the last byte.
+pub fn extract(mut cursor: Cursor<&Input>, out: impl Write, how: &Extraction) -> Result<(Summary, u64), Error> {
+    let (mut coder, mut clip) = (Coder::new(Rule::Fgk), Clip::new(out, Method::Fgk, how));
+    let (mut decoded, mut start, mut doubtful) = (Vec::new(), 0, 0);
+    while !clip.is_done() {
+        let at = cursor.position();
+        let ahead = cursor.peek(PIECE)?;
+        let is_last = ahead.len() < PIECE;
+        // A byte is held back until it is known whether it is the last.
+        let bytes = if is_last { ahead } else { &ahead[..ahead.len() - 1] };
+        let fill = bytes.last().filter(|_| is_last).map_or(0, |last| last.trailing_zeros().min(7) as usize);
+        let mut reader = BitReader::at(bytes, start);
+        decoded.clear();
+        while clip.position + (decoded.len() as u64) < clip.range.end {
+            match coder.decode_symbol(&mut reader, &mut ()) {
+                Ok(symbol) => decoded.push(symbol),
+                Err(Damage::CodesCutShort) => break,
+                Err(damage) => return Err(Error::Damaged { at: at + start as u64 / 8, damage }),
+            }
+            doubtful += u64::from(start >= 8 * bytes.len() - fill);
+            start = reader.position();
+        }
+        clip.put(&decoded)?;
+        let end = at + bytes.len() as u64;
+        if is_last {
+            // Fill is less than a byte, so more than that is part of a code.
+            if !clip.is_done() && 8 * bytes.len() - start >= 8 {
+                return Err(Error::Truncated { at: end });
+            }
+            let doubtful = if clip.is_done() { 0 } else { doubtful.min(clip.summary.uncoded) };
+            return Ok((clip.finish(end), doubtful));
+        }
+        cursor.consume(start / 8);
+        start %= 8;
+    }
+    Ok((clip.finish(cursor.position()), 0))
+}

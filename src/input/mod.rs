@@ -1,0 +1,176 @@
+//! Where bytes come from: memory, a file that many threads can read at once, or a stream.
+
+mod cursor;
+
+use std::fs::File;
+use std::io::{self, Read, Seek};
+use std::os::unix::fs::FileExt;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::time::Duration;
+
+pub use cursor::Cursor;
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+
+use crate::error::Error;
+
+/// A read that waits on a stream looks up this often to see whether it is still wanted.
+const PATIENCE: Duration = Duration::from_millis(100);
+
+/// Hears how many more bytes were read, and now and then 0 while none come. An error from it ends the reading.
+pub type Watcher<'a> = &'a (dyn Fn(u64) -> io::Result<()> + Sync);
+
+/// Bytes that are asked for by position.
+pub trait Source {
+    /// Reads some bytes, or none at the end. Beyond the known length, each read starts where the last one ended.
+    fn read_at(&mut self, position: u64, buffer: &mut [u8]) -> io::Result<usize>;
+
+    /// So many bytes are believed to exist, and can be read in any order or passed over.
+    fn known_len(&self) -> u64 {
+        0
+    }
+}
+
+/// Any reader as a source.
+pub struct Sequential<R>(pub R);
+
+impl<R: Read> Source for Sequential<R> {
+    fn read_at(&mut self, _: u64, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.read(buffer)
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Origin<'a> {
+    Bytes(&'a [u8]),
+    /// A regular file, from `start` on. `len` is only what it reported: it may grow, shrink or lie.
+    File {
+        file: &'a File,
+        start: u64,
+        len: u64,
+    },
+    Stream(&'a File),
+}
+
+/// An input that threads can share.
+pub struct Input<'a> {
+    origin: Origin<'a>,
+    watcher: Watcher<'a>,
+    /// Nothing is read at or past this position.
+    limit: u64,
+    furthest: AtomicU64,
+    abandoned: AtomicBool,
+}
+
+impl<'a> Input<'a> {
+    fn new(origin: Origin<'a>, watcher: Watcher<'a>) -> Self {
+        Self { origin, watcher, limit: u64::MAX, furthest: AtomicU64::new(0), abandoned: AtomicBool::new(false) }
+    }
+
+    /// Bytes in memory.
+    pub fn bytes(bytes: &'a [u8]) -> Self {
+        Self::new(Origin::Bytes(bytes), &|_| Ok(()))
+    }
+
+    /// Any open file, from its current position on.
+    pub fn file(mut file: &'a File, watcher: Watcher<'a>) -> Result<Self, Error> {
+        let metadata = file.metadata().map_err(Error::Read)?;
+        // Files in /proc report no length, and may differ each time that they are read.
+        let start = (metadata.is_file() && metadata.len() > 0).then(|| file.stream_position().ok()).flatten();
+        let origin = |start: u64| Origin::File { file, start, len: metadata.len().saturating_sub(start) };
+        Ok(Self::new(start.map_or(Origin::Stream(file), origin), watcher))
+    }
+
+    /// The first `limit` bytes, to be read anew, unless this is a stream.
+    pub(crate) fn again<'b>(&self, limit: u64, watcher: Watcher<'b>) -> Option<Input<'b>>
+    where
+        'a: 'b,
+    {
+        let again = Input { limit: limit.min(self.limit), ..Input::new(self.origin, watcher) };
+        (!matches!(self.origin, Origin::Stream(_))).then_some(again)
+    }
+
+    pub(crate) fn watcher(&self) -> Watcher<'a> {
+        self.watcher
+    }
+
+    /// Makes a read that waits on a stream give up.
+    pub(crate) fn abandon(&self) {
+        self.abandoned.store(true, Ordering::Relaxed);
+    }
+
+    /// Waits at most `time` for a read to become possible, and says whether it has.
+    pub(crate) fn wait(&self, time: Duration) -> io::Result<bool> {
+        let Origin::Stream(file) = self.origin else { return Ok(true) };
+        let time = Timespec::try_from(time).map_err(io::Error::other)?;
+        match poll(&mut [PollFd::new(file, PollFlags::IN)], Some(&time)) {
+            Err(rustix::io::Errno::INTR) => Ok(false),
+            ready => Ok(ready? > 0),
+        }
+    }
+
+    /// Reads bytes that lay within the known length.
+    pub(crate) fn read_exact_at(mut self: &Self, position: u64, buffer: &mut [u8]) -> Result<(), Error> {
+        if read_fully(&mut self, position, buffer)? == buffer.len() { Ok(()) } else { Err(Error::Changed) }
+    }
+
+    fn read_stream(&self, mut file: &File, buffer: &mut [u8]) -> io::Result<usize> {
+        loop {
+            if self.wait(PATIENCE)? {
+                match file.read(buffer) {
+                    // Another program that shares the stream has made it non-blocking, and was faster.
+                    Err(error) if error.kind() == io::ErrorKind::WouldBlock => {}
+                    outcome => return outcome,
+                }
+            }
+            (self.watcher)(0)?;
+            if self.abandoned.load(Ordering::Relaxed) {
+                return Err(io::Error::other("abandoned"));
+            }
+        }
+    }
+}
+
+impl Source for &Input<'_> {
+    fn read_at(&mut self, position: u64, buffer: &mut [u8]) -> io::Result<usize> {
+        let allowed = self.limit.saturating_sub(position).min(buffer.len() as u64);
+        let buffer = &mut buffer[..allowed as usize];
+        let len = match self.origin {
+            Origin::Bytes(bytes) => bytes.get(position as usize..).unwrap_or_default().read(buffer)?,
+            Origin::File { file, start, .. } => file.read_at(buffer, start + position)?,
+            Origin::Stream(file) => self.read_stream(file, buffer)?,
+        };
+        let end = position + len as u64;
+        (self.watcher)(end.saturating_sub(self.furthest.fetch_max(end, Ordering::Relaxed)))?;
+        Ok(len)
+    }
+
+    fn known_len(&self) -> u64 {
+        self.limit.min(match self.origin {
+            Origin::Bytes(bytes) => bytes.len() as u64,
+            Origin::File { len, .. } => len,
+            Origin::Stream(_) => 0,
+        })
+    }
+}
+
+/// One read that is not interrupted.
+fn read_once(source: &mut impl Source, position: u64, buffer: &mut [u8]) -> Result<usize, Error> {
+    loop {
+        match source.read_at(position, buffer) {
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            outcome => return outcome.map_err(Error::Read),
+        }
+    }
+}
+
+/// Reads until `buffer` is full or the source ends.
+fn read_fully(source: &mut impl Source, position: u64, buffer: &mut [u8]) -> Result<usize, Error> {
+    let mut len = 0;
+    while len < buffer.len() {
+        match read_once(source, position + len as u64, &mut buffer[len..])? {
+            0 => break,
+            more => len += more,
+        }
+    }
+    Ok(len)
+}

@@ -1,0 +1,90 @@
+//! What the caller chooses.
+
+use std::fmt;
+use std::num::NonZero;
+
+use crate::adaptive::Rule;
+use crate::block::Effort;
+
+/// A way of coding. Extraction reads it from the archive.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// A Huffman code for each block, with numeric transforms. By far the fastest, and usually the smallest.
+    #[default]
+    Block,
+    /// The textbook's two passes: one optimal tree for the whole input.
+    Static,
+    /// Adaptive Huffman coding after Faller, Gallager and Knuth.
+    Fgk,
+    /// Adaptive Huffman coding by Vitter's Algorithm Λ.
+    Vitter,
+}
+
+impl Method {
+    /// In the order of their numbers in the format, which start at 1.
+    pub(crate) const ALL: [Self; 4] = [Self::Block, Self::Static, Self::Fgk, Self::Vitter];
+
+    /// The update rule, if the method is adaptive.
+    pub(crate) fn rule(self) -> Option<Rule> {
+        match self {
+            Self::Block | Self::Static => None,
+            Self::Fgk => Some(Rule::Fgk),
+            Self::Vitter => Some(Rule::Vitter),
+        }
+    }
+}
+
+impl fmt::Display for Method {
+    /// The name that `huff -m` takes.
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.pad(match self {
+            Self::Block => "block",
+            Self::Static => "static",
+            Self::Fgk => "fgk",
+            Self::Vitter => "vitter",
+        })
+    }
+}
+
+/// How to compress. The default is the block method at its default effort, on all cores.
+///
+/// ```
+/// use huffpack::{Effort, Options};
+///
+/// let options = Options::default().effort(Effort::Best).threads(1);
+/// ```
+#[derive(Clone, Copy, Debug, Default)]
+#[must_use]
+pub struct Options {
+    pub(crate) method: Method,
+    pub(crate) effort: Effort,
+    pub(crate) threads: usize,
+}
+
+impl Options {
+    /// Sets the method.
+    pub fn method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// Sets the effort of the block method. The other methods have only one.
+    pub fn effort(self, effort: Effort) -> Self {
+        Self { effort, ..self }
+    }
+
+    /// Sets the most threads to use; 0 means one for each core. The output never depends on it.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+}
+
+/// How many threads a request for `wanted` gets. More than there are cores would only take memory.
+pub fn thread_count(wanted: usize) -> usize {
+    let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
+    match wanted {
+        0 => cores(),
+        1 => 1,
+        _ => wanted.min(cores()),
+    }
+}
