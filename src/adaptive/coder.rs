@@ -2,7 +2,7 @@
 
 use super::fixed_code::FixedCode;
 use super::tree::ROOT;
-use super::{Node, Observer, Step, Tree, fgk, vitter};
+use super::{Node, Observer, Step, Tree, fgk, level_order, vitter};
 use crate::bits::{BitReader, BitWriter, WORD_BITS};
 use crate::error::Damage;
 
@@ -13,6 +13,8 @@ pub enum Rule {
     Fgk,
     /// Vitter's Algorithm Λ.
     Vitter,
+    /// A rule taught in some courses. It visits the whole tree for each symbol, and no file format uses it.
+    LevelOrder,
 }
 
 /// Either end of an adaptive Huffman code.
@@ -132,10 +134,11 @@ impl Coder {
             return match self.rule {
                 Rule::Fgk => fgk::count_new(tree, leaf, observer),
                 Rule::Vitter => vitter::count_beside_nyt(tree, leaf, observer),
+                Rule::LevelOrder => level_order::count(tree, leaf, observer),
             };
         };
-        // The rules differ only from the first node that has to move, and for most symbols there is none.
-        while tree.stays(node) {
+        // FGK and Vitter differ only from the first node that has to move, and for most symbols there is none.
+        while self.rule != Rule::LevelOrder && tree.stays(node) {
             tree.increment(node);
             if node == ROOT {
                 return;
@@ -145,6 +148,7 @@ impl Coder {
         match self.rule {
             Rule::Fgk => fgk::count_from(tree, node, observer),
             Rule::Vitter => vitter::count_from(tree, node, observer),
+            Rule::LevelOrder => level_order::count(tree, node, observer),
         }
     }
 }

@@ -7,6 +7,7 @@
 mod coder;
 mod fgk;
 mod fixed_code;
+mod level_order;
 mod observer;
 mod tree;
 mod vitter;

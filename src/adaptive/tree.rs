@@ -158,7 +158,6 @@ impl Tree {
     }
 
     /// Sets a weight outright.
-    #[cfg(test)]
     pub(super) fn set_weight(&mut self, order: usize, weight: u64) {
         self.keys[order] = 2 * weight + self.keys[order] % 2;
     }
