@@ -1,0 +1,79 @@
+//! Writing any character so that it can be seen, and cannot act on a terminal or on its neighbours.
+
+use std::fmt;
+
+use unicode_width::UnicodeWidthChar;
+
+/// Follows a right-to-left letter, which would otherwise turn the digits and branches after it around.
+const LEFT_TO_RIGHT_MARK: char = '\u{200e}';
+
+/// Whether `character` shows as a mark of its own: it is no space, control, format or combining character.
+pub fn is_visible(character: char) -> bool {
+    // The standard library's table of printable characters is reached only through `escape_debug`.
+    let printable = character.is_ascii_graphic() || character.escape_debug().len() == 1;
+    printable && !character.is_whitespace() && character.width().is_some_and(|width| width > 0)
+}
+
+/// The character itself if it is visible, and otherwise a name of several characters.
+pub fn label(character: char) -> String {
+    match character {
+        ' ' => "space".to_owned(),
+        '\n' | '\r' | '\t' => character.escape_debug().to_string(),
+        _ if is_visible(character) => character.to_string(),
+        _ => format!("U+{:04X}", u32::from(character)),
+    }
+}
+
+/// As [`label`], with quotes around a visible character, for running text.
+pub fn name(character: char) -> String {
+    match character {
+        '\'' => "\"'\"".to_owned(),
+        _ if is_right_to_left(character) && is_visible(character) => format!("'{character}{LEFT_TO_RIGHT_MARK}'"),
+        _ if is_visible(character) => format!("'{character}'"),
+        _ => label(character),
+    }
+}
+
+/// A character in an error. Beyond ASCII its code point is added, since a Cyrillic `а` looks like a Latin `a`.
+pub struct Named(pub char);
+
+impl fmt::Display for Named {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        match self.0 {
+            ' ' => write!(formatter, "a space"),
+            '\n' | '\r' => write!(formatter, "a line break ({})", label(self.0)),
+            wide if !wide.is_ascii() && is_visible(wide) => {
+                write!(formatter, "{} (U+{:04X})", name(wide), u32::from(wide))
+            }
+            other => write!(formatter, "{}", name(other)),
+        }
+    }
+}
+
+/// `text` on one line, in double quotes.
+pub fn quoted(text: &[u8]) -> String {
+    let inside = spell(text, |character| character == ' ' || is_visible(character) && !matches!(character, '"' | '\\'));
+    let mark = inside.chars().any(is_right_to_left).then_some(LEFT_TO_RIGHT_MARK);
+    format!("\"{inside}{}\"", String::from_iter(mark))
+}
+
+/// `text` with its line breaks and tabs, and everything else that is invisible spelled out.
+pub fn lines(text: &[u8]) -> String {
+    spell(text, |character| matches!(character, ' ' | '\n' | '\t') || is_visible(character))
+}
+
+fn spell(text: &[u8], keep: impl Fn(char) -> bool) -> String {
+    let mut spelled = String::new();
+    for chunk in text.utf8_chunks() {
+        for character in chunk.valid().chars() {
+            if keep(character) { spelled.push(character) } else { spelled.extend(character.escape_default()) }
+        }
+        spelled.extend(chunk.invalid().iter().map(|byte| format!("\\x{byte:02X}")));
+    }
+    spelled
+}
+
+/// The blocks that Unicode sets aside for right-to-left scripts.
+fn is_right_to_left(character: char) -> bool {
+    matches!(u32::from(character), 0x590..=0x8ff | 0xfb1d..=0xfdff | 0xfe70..=0xfefe | 0x10800..=0x10fff | 0x1e800..=0x1efff)
+}

@@ -1,0 +1,176 @@
+//! The steps as frames for the page. The types at the top of `page.js` mirror these.
+
+use serde::Serialize;
+
+use crate::adaptive::Rule;
+use crate::explain::adaptive_steps::{self, Action};
+use crate::explain::coding::{Coding, Model};
+use crate::explain::picture::{Kind, Node, Picture};
+use crate::explain::static_steps::Steps;
+use crate::explain::{Direction, wording};
+use crate::static_huffman::PSEUDO_EOF;
+
+#[derive(Serialize)]
+pub struct Film<'a> {
+    title: String,
+    direction: Direction,
+    adaptive: bool,
+    /// What each symbol is called, up to the pseudo-EOF.
+    labels: Vec<String>,
+    message: Vec<u16>,
+    /// The bit string in pieces, each with its kind: `path`, `fixed` or `header`.
+    pieces: Vec<(&'static str, &'a str)>,
+    /// The fixed codes, or the static code table.
+    codes: Vec<(u16, String)>,
+    totals: Vec<(&'static str, String)>,
+    frames: Vec<Frame>,
+    /// The nodes as the last frame leaves them.
+    #[serde(skip)]
+    shown: Vec<Node>,
+}
+
+#[derive(Default, Serialize)]
+struct Frame {
+    /// `start`, `code`, `split`, `exchange`, `slide`, `update`, `merge`, `header` or `end`.
+    kind: &'static str,
+    /// Frames in a row that share a heading form one group, such as all those of one symbol.
+    heading: String,
+    text: String,
+    /// How many symbols of the message have had their turn, or have it now.
+    symbols: usize,
+    /// How many pieces of the bit string have been sent.
+    pieces: usize,
+    /// The nodes that differ from the frame before.
+    changed: Vec<Changed>,
+    /// The trees to draw, from left to right.
+    roots: Vec<usize>,
+    /// The node whose path from the root is highlighted.
+    target: Option<usize>,
+    marked: Vec<usize>,
+}
+
+/// A node's index, weight, number and content.
+#[derive(Serialize)]
+struct Changed(usize, Option<u64>, Option<usize>, Content);
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Content {
+    Nyt,
+    Symbol(u16),
+    Children([usize; 2]),
+}
+
+impl<'a> Film<'a> {
+    pub fn of(coding: &'a Coding) -> Self {
+        let mut film = Self {
+            title: wording::title(coding),
+            direction: coding.direction,
+            adaptive: matches!(coding.model, Model::Adaptive(_)),
+            labels: (0..=PSEUDO_EOF).map(|symbol| coding.alphabet.label(symbol)).collect(),
+            message: Vec::new(),
+            pieces: Vec::new(),
+            codes: Vec::new(),
+            totals: wording::totals(coding),
+            frames: Vec::new(),
+            shown: Vec::new(),
+        };
+        let picture = match &coding.model {
+            Model::Adaptive(rule) => film.add_adaptive(coding, *rule),
+            Model::Static(tree) => film.add_static(coding, Steps::of(coding, tree)),
+        };
+        let (symbols, bits) =
+            (wording::counted(coding.message.len(), "symbol"), wording::counted(coding.bits.len(), "bit"));
+        film.add("end", "Done", format!("{symbols} in {bits}."), &picture);
+        film
+    }
+
+    /// Adds a frame for `picture` and for the symbols and bits so far.
+    fn add(&mut self, kind: &'static str, heading: &str, text: String, picture: &Picture) -> &mut Frame {
+        let differing = picture.nodes.iter().enumerate().filter(|&(index, node)| self.shown.get(index) != Some(node));
+        let changed = differing.map(|(index, node)| {
+            let content = match node.kind {
+                Kind::Nyt => Content::Nyt,
+                Kind::Leaf(symbol) => Content::Symbol(symbol),
+                Kind::Inner(children) => Content::Children(children),
+            };
+            Changed(index, node.weight, node.number, content)
+        });
+        let (changed, roots, heading) = (changed.collect(), vec![picture.root], heading.to_owned());
+        let (symbols, pieces, index) = (self.message.len(), self.pieces.len(), self.frames.len());
+        self.frames.push(Frame { kind, heading, text, symbols, pieces, changed, roots, ..Frame::default() });
+        self.shown.clone_from(&picture.nodes);
+        &mut self.frames[index]
+    }
+
+    /// Adds the frames of an adaptive coder, and gives its final tree.
+    fn add_adaptive(&mut self, coding: &'a Coding, rule: Rule) -> Picture {
+        self.codes = adaptive_steps::fixed_codes(coding, rule);
+        let mut last = adaptive_steps::first_picture(coding, rule);
+        self.add("start", "Start", "The tree is a lone NYT (not yet transmitted) node.".to_owned(), &last);
+        for (index, turn) in adaptive_steps::turns(coding, rule).enumerate() {
+            let heading = &wording::heading(coding, index, &turn);
+            let (path, fixed) = (&coding.bits[turn.path.clone()], &coding.bits[turn.fixed.clone()]);
+            self.message.push(turn.symbol);
+            self.pieces.extend([("path", path), ("fixed", fixed)].into_iter().filter(|(_, bits)| !bits.is_empty()));
+            self.add("code", heading, wording::transmission(coding, &turn), &turn.before).target =
+                Some(turn.before.follow(path));
+            for change in turn.changes {
+                let kind = match change.action {
+                    Action::Split { .. } => "split",
+                    Action::Exchange { .. } => "exchange",
+                    Action::Slide { .. } => "slide",
+                };
+                let text = wording::action(&coding.alphabet, &change.action);
+                self.add(kind, heading, text, &change.picture).marked = change.marked;
+            }
+            let text =
+                format!("The update is complete: the weights now count this {}.", coding.alphabet.name(turn.symbol));
+            let leaf = turn.after.nodes.iter().position(|node| node.kind == Kind::Leaf(turn.symbol));
+            self.add("update", heading, text, &turn.after).marked.extend(leaf);
+            last = turn.after;
+        }
+        last
+    }
+
+    /// Adds the frames of static coding, and gives its tree.
+    fn add_static(&mut self, coding: &'a Coding, steps: Steps) -> Picture {
+        let (picture, alphabet) = (&steps.picture, &coding.alphabet);
+        self.codes = steps.codes.into_iter().map(|code| (code.symbol, code.bits)).collect();
+        if coding.direction == Direction::Encode {
+            let text = "Each symbol enters the heap with its count as its weight, and the pseudo-EOF with weight 1.";
+            self.add("start", "Histogram", text.to_owned(), picture).roots = steps.heap;
+        } else {
+            let text = "The bits begin with a header that describes this tree, without weights.";
+            self.add("start", "Start", text.to_owned(), picture);
+        }
+        for (index, merge) in steps.merges.iter().enumerate() {
+            let heading = format!("Merge {} of {}", index + 1, steps.merges.len());
+            let frame = self.add("merge", &heading, wording::merge(alphabet, picture, merge), picture);
+            (frame.roots, frame.marked) = (merge.heap.clone(), merge.children.to_vec());
+        }
+        for field in steps.header {
+            let bits = &coding.bits[field.bits];
+            self.pieces.push(("header", bits));
+            let text = match field.symbol {
+                Some(symbol) => {
+                    format!("1 for a leaf, then {} for {}, symbol {symbol}.", &bits[1..], alphabet.name(symbol))
+                }
+                None => "0 for an inner node. Its left subtree follows, and then its right one.".to_owned(),
+            };
+            self.add("header", "Header: the nodes in pre-order", text, picture).marked.push(field.node);
+        }
+        for (index, (symbol, bits)) in steps.message.into_iter().enumerate() {
+            let path = &coding.bits[bits];
+            self.message.push(symbol);
+            self.pieces.push(("path", path));
+            let heading = match symbol {
+                PSEUDO_EOF => "The pseudo-EOF ends the message".to_owned(),
+                _ => format!("Symbol {} of {}: {}", index + 1, coding.message.len(), alphabet.name(symbol)),
+            };
+            self.add("code", &heading, wording::code(coding, symbol, path), picture).target =
+                Some(picture.follow(path));
+        }
+        steps.picture
+    }
+}

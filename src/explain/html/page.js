@@ -1,0 +1,368 @@
+// @ts-check
+"use strict";
+
+// Plays the frames that huff recorded. Nothing here codes, and the message is only ever set as text.
+
+/**
+ * @typedef {null | number | [number, number]} Content NYT, a symbol, or the indices of two children.
+ * @typedef {[index: number, weight: number | null, number: number | null, content: Content]} TreeNode
+ *
+ * @typedef {object} Frame
+ * @property {string} kind
+ * @property {string} heading Frames in a row that share it form a group.
+ * @property {string} text
+ * @property {number} symbols How many symbols have had their turn, or have it now.
+ * @property {number} pieces How many pieces of the bit string have been sent.
+ * @property {TreeNode[]} changed The nodes that differ from the frame before.
+ * @property {number[]} roots
+ * @property {number | null} target The node whose path is highlighted.
+ * @property {number[]} marked
+ *
+ * @typedef {object} Film
+ * @property {string} title
+ * @property {"encode" | "decode"} direction
+ * @property {boolean} adaptive
+ * @property {string[]} labels
+ * @property {number[]} message
+ * @property {[kind: string, bits: string][]} pieces
+ * @property {[symbol: number, code: string][]} codes
+ * @property {[name: string, value: string][]} totals
+ * @property {Frame[]} frames
+ *
+ * @typedef {[left: number, right: number][]} Outline What a subtree covers on each level, from its root's middle.
+ * @typedef {{x: number, y: number, parent: number | null}} Place
+ */
+
+// Lengths in the tree, in pixels before scaling.
+const LEVEL = 62;
+const RADIUS = 14;
+const LEAF_HEIGHT = 36;
+const GAP = 5;
+const MARGIN = 30;
+/** A small tree grows to this scale at most, and a large one scrolls when its text would become too small to read. */
+const SCALE = { most: 1.4, least: 0.6 };
+
+/**
+ * @template {Element} T
+ * @param {string} id
+ * @param {new () => T} type
+ * @returns {T}
+ */
+function find(id, type) {
+  const element = document.getElementById(id);
+  if (element instanceof type) return element;
+  throw new Error(`the page has no #${id}`);
+}
+
+/** @param {string} id */
+const byId = (id) => find(id, HTMLElement);
+
+/** @type {Film} */
+const film = JSON.parse(byId("film").textContent ?? "");
+const lastFrame = film.frames.length - 1;
+const slider = find("slider", HTMLInputElement);
+const speed = find("speed", HTMLSelectElement);
+const fit = find("fit", HTMLInputElement);
+const svg = find("tree", SVGSVGElement);
+
+/** The index of the frame on show. */
+let current = -1;
+/** @type {TreeNode[]} The nodes as that frame has them. */
+let nodes = [];
+/** @type {number | undefined} Set while playing. */
+let timer;
+
+/**
+ * @param {Element} parent
+ * @param {string} tag
+ * @param {string} text
+ * @param {string} [className]
+ */
+function addText(parent, tag, text, className = "") {
+  return parent.appendChild(Object.assign(document.createElement(tag), { textContent: text, className }));
+}
+
+/**
+ * @param {Element} parent
+ * @param {string} tag
+ * @param {Record<string, string | number>} attributes
+ * @param {string} [text]
+ */
+function addShape(parent, tag, attributes, text = "") {
+  const shape = document.createElementNS(svg.namespaceURI, tag);
+  for (const [name, value] of Object.entries(attributes)) shape.setAttribute(name, String(value));
+  shape.textContent = text;
+  return parent.appendChild(shape);
+}
+
+/** Whether a label is a name such as "space", and not the character itself. @param {string} label */
+const isName = (label) => [...label].length > 1;
+
+/** @param {null | number} content */
+const leafLabel = (content) => (content === null ? "NYT" : film.labels[content]);
+
+/** @param {TreeNode} node */
+function nodeWidth([, weight, , content]) {
+  const label = Array.isArray(content) ? "" : leafLabel(content);
+  return Math.max(2 * RADIUS, 6.2 * label.length + 8, 8.5 * String(weight ?? "").length + 6);
+}
+
+/**
+ * Sets each pair of subtrees as close together as their outlines allow, and the trees of a forest side by side.
+ * @param {number[]} roots
+ */
+function layOut(roots) {
+  /** @type {Map<number, number>} How far to either side of each inner node its children stand. */
+  const reaches = new Map();
+  /** @type {(index: number) => Outline} */
+  const measure = (index) => {
+    const content = nodes[index][3];
+    const half = nodeWidth(nodes[index]) / 2;
+    if (!Array.isArray(content)) return [[-half, half]];
+    const [left, right] = content.map(measure);
+    const overlaps = left.slice(0, right.length).map(([, end], level) => end - right[level][0]);
+    const reach = (Math.max(...overlaps) + GAP) / 2;
+    reaches.set(index, reach);
+    /** @type {Outline} */
+    const outline = [[-half, half]];
+    for (let level = 0; level < Math.max(left.length, right.length); level++) {
+      const start = left[level] ? left[level][0] - reach : right[level][0] + reach;
+      const end = right[level] ? right[level][1] + reach : left[level][1] - reach;
+      outline.push([start, end]);
+    }
+    return outline;
+  };
+
+  /** @type {Map<number, Place>} */
+  const places = new Map();
+  /** @type {(index: number, place: Place) => void} */
+  const put = (index, place) => {
+    places.set(index, place);
+    const content = nodes[index][3];
+    if (!Array.isArray(content)) return;
+    const reach = reaches.get(index) ?? 0;
+    content.forEach((child, bit) => put(child, { x: place.x + (bit ? reach : -reach), y: place.y + LEVEL, parent: index }));
+  };
+
+  let width = MARGIN;
+  let levels = 1;
+  for (const root of roots) {
+    const outline = measure(root);
+    const x = width - Math.min(...outline.flat());
+    put(root, { x, y: MARGIN + GAP, parent: null });
+    width = x + Math.max(...outline.flat()) + 2 * GAP;
+    levels = Math.max(levels, outline.length);
+  }
+  return { places, width: width + MARGIN - 2 * GAP, height: (levels - 1) * LEVEL + 2 * (MARGIN + 2 * GAP) };
+}
+
+/**
+ * @param {Place} from
+ * @param {Place} to
+ * @param {boolean} onPath
+ */
+function drawEdge(from, to, onPath) {
+  const edge = addShape(svg, "g", { class: onPath ? "edge path" : "edge" });
+  const right = to.x > from.x;
+  const end = to.y - RADIUS;
+  addShape(edge, "line", { x1: from.x, y1: from.y, x2: to.x, y2: end });
+  const [x, y] = [from.x + 0.6 * (to.x - from.x) + (right ? 7 : -7), from.y + 0.6 * (end - from.y) - 5];
+  addShape(edge, "text", { class: "bit", x, y }, right ? "1" : "0");
+}
+
+/**
+ * @param {TreeNode} node
+ * @param {Place} place
+ * @param {string} highlight
+ */
+function drawNode(node, { x, y }, highlight) {
+  const [, weight, number, content] = node;
+  const width = nodeWidth(node);
+  const kind = Array.isArray(content) ? "inner" : content === null ? "nyt" : "leaf";
+  const group = addShape(svg, "g", { class: `node ${kind} ${highlight}`, transform: `translate(${x} ${y})` });
+  const twoLines = kind !== "inner" && weight !== null;
+  const height = twoLines ? LEAF_HEIGHT : 2 * RADIUS;
+  addShape(group, "rect", { x: -width / 2, y: -RADIUS, width, height, rx: kind === "inner" ? RADIUS : 4 });
+  if (!Array.isArray(content)) {
+    const label = leafLabel(content);
+    addShape(group, "text", { class: isName(label) ? "symbol name" : "symbol", y: twoLines ? -4 : 0 }, label);
+  }
+  if (weight !== null) addShape(group, "text", { class: "weight", y: twoLines ? 13 : 0 }, String(weight));
+  if (number !== null) addShape(group, "text", { class: "number", y: height - RADIUS + 8 }, `#${number}`);
+}
+
+/**
+ * Joins the place that a node left to the one that it reached.
+ * @param {Place} from
+ * @param {Place} to
+ */
+function drawMove(from, to) {
+  const top = Math.min(from.y, to.y) - 0.8 * LEVEL;
+  addShape(svg, "path", { class: "move", d: `M${from.x} ${from.y}Q${(from.x + to.x) / 2} ${top} ${to.x} ${to.y}` });
+}
+
+/** @param {Frame} frame */
+function drawTree(frame) {
+  const { places, width, height } = layOut(frame.roots);
+  /** @param {number | null | undefined} index */
+  const placeOf = (index) => places.get(index ?? -1);
+  /** @type {Set<number>} */
+  const path = new Set();
+  for (let index = frame.target; index !== null; index = placeOf(index)?.parent ?? null) path.add(index);
+
+  svg.replaceChildren();
+  for (const [index, place] of places) {
+    const parent = placeOf(place.parent);
+    if (parent) drawEdge(parent, place, path.has(index));
+  }
+  const [reached, left] = [placeOf(frame.marked[0]), placeOf(frame.marked[1])];
+  if (reached && left && ["exchange", "slide"].includes(frame.kind)) drawMove(left, reached);
+  for (const [index, place] of places) {
+    drawNode(nodes[index], place, path.has(index) ? "path" : frame.marked.includes(index) ? "marked" : "");
+  }
+
+  const stage = byId("stage");
+  const room = Math.min((stage.offsetWidth - 4) / width, (stage.offsetHeight - 4) / height);
+  const scale = fit.checked ? Math.max(SCALE.least, Math.min(SCALE.most, room)) : SCALE.most;
+  svg.setAttribute("viewBox", `0 0 ${width} ${height}`);
+  svg.setAttribute("width", String(width * scale));
+  svg.setAttribute("height", String(height * scale));
+  const focus = placeOf(frame.target) ?? reached ?? placeOf(frame.roots[0]);
+  if (focus) stage.scrollTo(focus.x * scale - stage.clientWidth / 2, focus.y * scale - stage.clientHeight / 2);
+}
+
+/**
+ * Marks the items from `start` up to `end` as current and the later ones as ahead, and scrolls to them.
+ * @param {HTMLElement} tape
+ * @param {number} start
+ * @param {number} end
+ */
+function markTape(tape, start, end) {
+  [...tape.children].forEach((item, index) => {
+    item.classList.toggle("current", start <= index && index < end);
+    item.classList.toggle("ahead", index >= end);
+  });
+  const latest = tape.children[Math.max(end - 1, 0)];
+  if (latest instanceof HTMLElement) tape.scrollTop = latest.offsetTop - (tape.clientHeight - latest.offsetHeight) / 2;
+}
+
+/** The first frame of the group that holds frame `index`. @param {number} index */
+function groupStart(index) {
+  while (index > 0 && film.frames[index - 1].heading === film.frames[index].heading) index--;
+  return index;
+}
+
+function nextGroup() {
+  let index = current;
+  while (index < lastFrame && film.frames[index].heading === film.frames[current].heading) index++;
+  return index;
+}
+
+/** @param {number} wanted The index of a frame; one out of range means the nearest. */
+function show(wanted) {
+  const index = Math.max(0, Math.min(lastFrame, wanted));
+  if (index < current) [current, nodes] = [-1, []];
+  while (current < index) {
+    for (const node of film.frames[++current].changed) nodes[node[0]] = node;
+  }
+  const frame = film.frames[index];
+  const before = film.frames[(frame.kind === "header" ? index : groupStart(index)) - 1] ?? frame;
+  markTape(byId("message"), before.symbols, frame.symbols);
+  markTape(byId("bits"), before.pieces, frame.pieces);
+  byId("count").textContent = String(film.pieces.slice(0, frame.pieces).reduce((sum, [, bits]) => sum + bits.length, 0));
+  byId("heading").textContent = frame.heading;
+  byId("text").textContent = frame.text;
+  byId("position").textContent = `${index} / ${lastFrame}`;
+  slider.value = String(index);
+  for (const id of ["first", "back"]) byId(id).setAttribute("aria-disabled", String(index === 0));
+  for (const id of ["next", "last"]) byId(id).setAttribute("aria-disabled", String(index === lastFrame));
+  drawTree(frame);
+}
+
+function pause() {
+  clearTimeout(timer);
+  timer = undefined;
+  byId("play").textContent = "Play";
+}
+
+/** Shows a frame, and after a while the next. @param {number} index */
+function playFrom(index) {
+  show(index);
+  if (current === lastFrame) return pause();
+  timer = setTimeout(() => playFrom(current + 1), Number(speed.value));
+  byId("play").textContent = "Pause";
+}
+
+function togglePlay() {
+  if (timer === undefined) playFrom(current === lastFrame ? 0 : current + 1);
+  else pause();
+}
+
+/** @param {number} index */
+function go(index) {
+  pause();
+  show(index);
+}
+
+/** @type {Record<string, (() => void) | undefined>} */
+const KEYS = {
+  Home: () => go(0),
+  End: () => go(lastFrame),
+  ArrowLeft: () => go(current - 1),
+  ArrowRight: () => go(current + 1),
+  ArrowUp: () => go(groupStart(Math.max(current - 1, 0))),
+  ArrowDown: () => go(nextGroup()),
+  " ": togglePlay,
+};
+
+/** @param {KeyboardEvent} event */
+function onKey(event) {
+  const action = KEYS[event.key];
+  const presses = event.key === " " && (event.target instanceof HTMLButtonElement || event.target === fit);
+  if (!action || presses || event.target === speed || event.altKey || event.ctrlKey || event.metaKey) return;
+  event.preventDefault();
+  action();
+}
+
+/** Writes the parts of the page that no frame changes. */
+function fillPage() {
+  document.title = byId("title").textContent = film.title;
+  for (const symbol of film.message) {
+    const label = film.labels[symbol];
+    addText(byId("message"), "span", label, isName(label) ? "name" : "");
+  }
+  for (const [kind, bits] of film.pieces) addText(byId("bits"), "span", bits, kind);
+  byId(film.direction === "encode" ? "bits" : "message").classList.add("growing");
+  byId("model").textContent = film.adaptive ? "fixed code" : "header";
+  byId("model").className = film.adaptive ? "fixed" : "header";
+  byId("reading").hidden = !film.adaptive && film.direction === "decode";
+  for (const [name, value] of film.totals) {
+    addText(byId("totals"), "dt", name);
+    addText(byId("totals"), "dd", value);
+  }
+  byId("codes-title").textContent = film.adaptive ? "Fixed codes" : "Code table";
+  for (const [symbol, code] of film.codes) {
+    const item = addText(byId("codes"), "li", "");
+    addText(item, "bdi", film.labels[symbol]);
+    item.append(code);
+  }
+  slider.max = String(lastFrame);
+}
+
+/** An address that ends in #12 opens at step 12. */
+function followAddress() {
+  go(parseInt(location.hash.slice(1), 10) || 0);
+}
+
+fillPage();
+followAddress();
+byId("first").addEventListener("click", () => go(0));
+byId("back").addEventListener("click", () => go(current - 1));
+byId("play").addEventListener("click", togglePlay);
+byId("next").addEventListener("click", () => go(current + 1));
+byId("last").addEventListener("click", () => go(lastFrame));
+slider.addEventListener("input", () => go(slider.valueAsNumber));
+fit.addEventListener("change", () => show(current));
+addEventListener("resize", () => show(current));
+addEventListener("hashchange", followAddress);
+addEventListener("keydown", onKey);

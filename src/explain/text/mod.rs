@@ -1,0 +1,138 @@
+//! The steps as text for a terminal.
+
+mod table;
+mod tree;
+
+use std::io::{self, Write};
+
+use super::coding::{Coding, Model};
+use super::static_steps::Steps;
+use super::{Alphabet, Direction, adaptive_steps, escape, wording};
+use crate::adaptive::Rule;
+
+/// Drawings and tables are laid out for a terminal of so many columns.
+const COLUMNS: usize = 80;
+
+/// What stands before each line under a heading.
+const INDENT: &str = "  ";
+
+/// So many of the heap's trees are listed after a merge.
+const HEAP_SHOWN: usize = 8;
+
+/// The length of the histogram's longest bar, at most.
+const BAR: u64 = 40;
+
+pub fn write(coding: &Coding, out: &mut impl Write) -> io::Result<()> {
+    let (message, bits) = (("Message", escape::quoted(&coding.text())), ("Bits", coding.bits.clone()));
+    let (given, found) = if coding.direction == Direction::Encode { (message, bits) } else { (bits, message) };
+    let alphabet = match &coding.alphabet {
+        Alphabet::Bytes if coding.message.is_ascii() => "the 256 byte values".to_owned(),
+        Alphabet::Bytes => "the 256 byte values; with --alphabet, each character is one symbol".to_owned(),
+        Alphabet::Characters(characters) => wording::counted(characters.len(), "character"),
+    };
+    writeln!(out, "{}", wording::title(coding))?;
+    write_figures([given, ("Alphabet", alphabet)], out)?;
+    match &coding.model {
+        Model::Adaptive(rule) => write_adaptive(coding, *rule, out)?,
+        Model::Static(tree) => write_static(coding, &Steps::of(coding, tree), out)?,
+    }
+    writeln!(out, "\nResult")?;
+    write_figures([found].into_iter().chain(wording::totals(coding)), out)
+}
+
+fn write_figures(figures: impl IntoIterator<Item = (&'static str, String)>, out: &mut impl Write) -> io::Result<()> {
+    figures
+        .into_iter()
+        .try_for_each(|(name, value)| writeln!(out, "{}", format!("{INDENT}{name:10}{value}").trim_end()))
+}
+
+fn write_adaptive(coding: &Coding, rule: Rule, out: &mut impl Write) -> io::Result<()> {
+    let alphabet = &coding.alphabet;
+    match alphabet {
+        Alphabet::Bytes => writeln!(out, "\nFixed codes: a byte's own 8 bits")?,
+        Alphabet::Characters(_) => writeln!(out, "\nFixed codes")?,
+    }
+    let codes = adaptive_steps::fixed_codes(coding, rule);
+    table::write_flowed(codes.into_iter().map(|(symbol, code)| vec![alphabet.name(symbol), code]).collect(), out)?;
+    writeln!(out, "\nThe tree starts as a lone NYT (not yet transmitted) node. Each node is drawn as")?;
+    writeln!(out, "its weight and its #order number, in the tree as it is after the update.")?;
+    for (index, turn) in adaptive_steps::turns(coding, rule).enumerate() {
+        writeln!(out, "\n{}", wording::heading(coding, index, &turn))?;
+        writeln!(out, "{INDENT}{}", wording::transmission(coding, &turn))?;
+        for change in &turn.changes {
+            writeln!(out, "{INDENT}{}", wording::action(alphabet, &change.action))?;
+        }
+        writeln!(out)?;
+        tree::write(&turn.after, alphabet, out)?;
+    }
+    Ok(())
+}
+
+fn write_static(coding: &Coding, steps: &Steps, out: &mut impl Write) -> io::Result<()> {
+    let alphabet = &coding.alphabet;
+    if coding.direction == Direction::Encode {
+        write_histogram(alphabet, steps, out)?;
+        write_merges(alphabet, steps, out)?;
+        writeln!(out, "\nTree: each node's weight and #number\n")?;
+        tree::write(&steps.picture, alphabet, out)?;
+        write_codes(alphabet, steps, out)?;
+        write_header(coding, steps, out)?;
+    } else {
+        write_header(coding, steps, out)?;
+        writeln!(out, "\nTree: the header holds no weights\n")?;
+        tree::write(&steps.picture, alphabet, out)?;
+        write_codes(alphabet, steps, out)?;
+    }
+    writeln!(out, "\nMessage and pseudo-EOF: position, symbol, code")?;
+    let rows = steps.message.iter().enumerate().map(|(index, (symbol, bits))| {
+        vec![format!("{}.", index + 1), alphabet.name(*symbol), coding.bits[bits.clone()].to_owned()]
+    });
+    table::write(rows.collect(), out)
+}
+
+fn write_histogram(alphabet: &Alphabet, steps: &Steps, out: &mut impl Write) -> io::Result<()> {
+    writeln!(out, "\nHistogram, with one pseudo-EOF to end the message")?;
+    let most = steps.codes.iter().map(|code| code.count).fold(BAR, u64::max);
+    let bar = |count: u64| "█".repeat((count * BAR).div_ceil(most) as usize);
+    let rows = steps.codes.iter().map(|code| vec![alphabet.name(code.symbol), code.count.to_string(), bar(code.count)]);
+    table::write(rows.collect(), out)
+}
+
+fn write_merges(alphabet: &Alphabet, steps: &Steps, out: &mut impl Write) -> io::Result<()> {
+    let entry = |&index: &usize| {
+        let node = &steps.picture.nodes[index];
+        format!("{}:{}", node.name(alphabet).unwrap_or_else(|| wording::number(node)), node.weight.unwrap_or_default())
+    };
+    let heap = |trees: &[usize]| {
+        let more = (trees.len() > HEAP_SHOWN).then(|| format!("and {} more", trees.len() - HEAP_SHOWN));
+        trees.iter().take(HEAP_SHOWN).map(entry).chain(more).collect::<Vec<_>>().join("  ")
+    };
+    writeln!(out, "\nMerges: the two lightest trees leave the heap, and the first goes left")?;
+    writeln!(out, "{INDENT}{INDENT}heap  {}", heap(&steps.heap))?;
+    for merge in &steps.merges {
+        writeln!(out, "{INDENT}{}", wording::merge(alphabet, &steps.picture, merge))?;
+        writeln!(out, "{INDENT}{INDENT}heap  {}", heap(&merge.heap))?;
+    }
+    Ok(())
+}
+
+fn write_codes(alphabet: &Alphabet, steps: &Steps, out: &mut impl Write) -> io::Result<()> {
+    writeln!(out, "\nCode table")?;
+    table::write_flowed(
+        steps.codes.iter().map(|code| vec![alphabet.name(code.symbol), code.bits.clone()]).collect(),
+        out,
+    )
+}
+
+fn write_header(coding: &Coding, steps: &Steps, out: &mut impl Write) -> io::Result<()> {
+    writeln!(out, "\nHeader: the nodes in pre-order, 0 for an inner node, 1 and the symbol for a leaf")?;
+    let rows = steps.header.iter().map(|field| {
+        let (flag, symbol_bits) = coding.bits[field.bits.clone()].split_at(1);
+        let meaning = match field.symbol {
+            Some(symbol) => format!("leaf {}, symbol {symbol}", coding.alphabet.name(symbol)),
+            None => format!("node {}", wording::number(&steps.picture.nodes[field.node])),
+        };
+        vec![format!("{flag} {symbol_bits}"), meaning]
+    });
+    table::write(rows.collect(), out)
+}

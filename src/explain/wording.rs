@@ -1,0 +1,118 @@
+//! The sentences that the terminal and the page share.
+
+use super::adaptive_steps::{Action, Turn};
+use super::coding::{Coding, Model};
+use super::picture::{Kind, Node, Picture};
+use super::static_steps::Merge;
+use super::{Alphabet, Direction, Method};
+use crate::static_huffman::Histogram;
+
+/// Such as "Encoding with Algorithm FGK".
+pub fn title(coding: &Coding) -> String {
+    let method = match coding.method {
+        Method::Static => "static Huffman coding",
+        Method::Fgk => "Algorithm FGK",
+        Method::Vitter => "Vitter's algorithm",
+        Method::LevelOrder => "the level-order rule",
+    };
+    match coding.direction {
+        Direction::Encode => format!("Encoding with {method}"),
+        Direction::Decode => format!("Decoding with {method}"),
+    }
+}
+
+/// Such as "1 bit" or "2 bits".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// Which symbol has its turn, and whether it is new.
+pub fn heading(coding: &Coding, index: usize, turn: &Turn) -> String {
+    let novelty = if turn.is_new() { "is new" } else { "is in the tree" };
+    format!("Symbol {} of {}: {} {novelty}", index + 1, coding.message.len(), coding.alphabet.name(turn.symbol))
+}
+
+/// The bits that are sent or read for a symbol.
+pub fn transmission(coding: &Coding, turn: &Turn) -> String {
+    let (path, fixed) = (&coding.bits[turn.path.clone()], &coding.bits[turn.fixed.clone()]);
+    let name = coding.alphabet.name(turn.symbol);
+    match coding.direction {
+        _ if !turn.is_new() => code(coding, turn.symbol, path),
+        Direction::Encode if path.is_empty() => format!("Send fixed code {fixed}; NYT is the root, so it has no path."),
+        Direction::Decode if path.is_empty() => format!("NYT is the root, so read fixed code {fixed}: {name}."),
+        Direction::Encode => format!("Send path {path} to NYT, then fixed code {fixed}."),
+        Direction::Decode => format!("Read path {path} to NYT, then fixed code {fixed}: {name}."),
+    }
+}
+
+/// The bits that are sent or read for a symbol that has a leaf.
+pub fn code(coding: &Coding, symbol: u16, path: &str) -> String {
+    let name = coding.alphabet.name(symbol);
+    match coding.direction {
+        _ if path.is_empty() => format!("{name} is the root, so its code has no bits."),
+        Direction::Encode => format!("Send path {path} to {name}."),
+        Direction::Decode => format!("Read path {path} to {name}."),
+    }
+}
+
+pub fn action(alphabet: &Alphabet, action: &Action) -> String {
+    let (named, weighed) = (|node| named(alphabet, node), |node| weighed(alphabet, node));
+    match action {
+        Action::Split { parent, nyt, leaf } => {
+            format!("Split NYT {} into {} and {}.", number(parent), named(nyt), named(leaf))
+        }
+        Action::Exchange { node, with } => format!("Exchange {} with {}.", weighed(node), weighed(with)),
+        Action::Slide { node, past } => {
+            let block = match past.as_slice() {
+                [first, .., last] => {
+                    let kind = if matches!(first.kind, Kind::Inner(_)) { "nodes" } else { "leaves" };
+                    format!("{kind} {} to {} {}", number(first), number(last), weight(first))
+                }
+                lone => lone.iter().map(weighed).collect(),
+            };
+            format!("Slide {} past {block}.", weighed(node))
+        }
+    }
+}
+
+pub fn merge(alphabet: &Alphabet, picture: &Picture, merge: &Merge) -> String {
+    let [left, right] = merge.children.map(|child| weighed(alphabet, &picture.nodes[child]));
+    let parent = &picture.nodes[merge.parent];
+    format!("Merge {left} and {right} into {} {}.", number(parent), weight(parent))
+}
+
+/// The figures at the end, each with its name.
+pub fn totals(coding: &Coding) -> Vec<(&'static str, String)> {
+    let (symbols, total) = (coding.message.len(), coding.bits.len());
+    let parts = match coding.model {
+        Model::Static(_) => format!("{} of header + {} of codes", coding.model_bits, coding.code_bits()),
+        Model::Adaptive(_) => format!("{} of paths + {} of fixed codes", coding.code_bits(), coding.model_bits),
+    };
+    let mut totals = vec![
+        ("Symbols", format!("{symbols}, {} distinct", Histogram::of(&coding.message).symbols())),
+        ("Total", format!("{} = {parts}", counted(total, "bit"))),
+    ];
+    if let Some(each) = coding.uncoded_bits().checked_div(symbols) {
+        let (rate, share) = (total as f64 / symbols as f64, 100.0 * total as f64 / coding.uncoded_bits() as f64);
+        totals.push(("Uncoded", format!("{}, at {each} a symbol", counted(coding.uncoded_bits(), "bit"))));
+        totals.push(("Rate", format!("{rate:.2} bits a symbol, {share:.1}% of the uncoded size")));
+    }
+    totals
+}
+
+/// Such as `#7`.
+pub fn number(node: &Node) -> String {
+    node.number.map(|number| format!("#{number}")).unwrap_or_default()
+}
+
+fn weight(node: &Node) -> String {
+    node.weight.map(|weight| format!("(weight {weight})")).unwrap_or_default()
+}
+
+fn named(alphabet: &Alphabet, node: &Node) -> String {
+    format!("{} {}", node.name(alphabet).as_deref().unwrap_or("node"), number(node))
+}
+
+fn weighed(alphabet: &Alphabet, node: &Node) -> String {
+    format!("{} {}", named(alphabet, node), weight(node))
+}
