@@ -18,7 +18,7 @@ pub fn write(coding: &Coding, out: &mut impl Write) -> io::Result<()> {
     let title = format!("{}, after {}", wording::title(coding), wording::counted(coding.message.len(), "symbol"));
     writeln!(out, "digraph huffman {{")?;
     writeln!(out, "  graph [label={}, labelloc=t, fontname=Helvetica, ordering=out, ranksep=0.3];", quoted(&[title]))?;
-    writeln!(out, "  node [fontname=Helvetica, fontsize=12, width=0.3, height=0.3, margin=\"0.07,0.04\"];")?;
+    writeln!(out, "  node [fontname=Helvetica, fontsize=12, width=0.3, height=0.3, margin=\"0.08,0.06\"];")?;
     writeln!(out, "  edge [fontname=Helvetica, fontsize=11, arrowhead=none];")?;
     write_subtree(&picture, picture.root, "", &coding.alphabet, out)?;
     writeln!(out, "}}")

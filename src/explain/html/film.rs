@@ -10,6 +10,9 @@ use crate::explain::static_steps::Steps;
 use crate::explain::{Direction, wording};
 use crate::static_huffman::PSEUDO_EOF;
 
+/// A sentence names nodes by the places that they leave, and its frame shows them afterwards.
+const MOVED: &str = " They are drawn in their new places.";
+
 #[derive(Serialize)]
 pub struct Film<'a> {
     title: String,
@@ -116,12 +119,12 @@ impl<'a> Film<'a> {
             self.add("code", heading, wording::transmission(coding, &turn), &turn.before).target =
                 Some(turn.before.follow(path));
             for change in turn.changes {
-                let kind = match change.action {
-                    Action::Split { .. } => "split",
-                    Action::Exchange { .. } => "exchange",
-                    Action::Slide { .. } => "slide",
+                let (kind, note) = match change.action {
+                    Action::Split { .. } => ("split", ""),
+                    Action::Exchange { .. } => ("exchange", MOVED),
+                    Action::Slide { .. } => ("slide", MOVED),
                 };
-                let text = wording::action(&coding.alphabet, &change.action);
+                let text = wording::action(&coding.alphabet, &change.action) + note;
                 self.add(kind, heading, text, &change.picture).marked = change.marked;
             }
             let text =

@@ -34,13 +34,15 @@
  */
 
 // Lengths in the tree, in pixels before scaling.
-const LEVEL = 62;
-const RADIUS = 14;
-const LEAF_HEIGHT = 36;
-const GAP = 5;
-const MARGIN = 30;
+const LEVEL = 74;
+const RADIUS = 17;
+/** A leaf reaches so far above its place, and every node `RADIUS` below. Branches run only between these bands. */
+const LEAF_TOP = 29;
+const MARGIN = 16;
+/** Between neighbours, while the tree fits the page and when it does not. */
+const GAP = { wide: 26, narrow: 4 };
 /** A small tree grows to this scale at most, and a large one scrolls when its text would become too small to read. */
-const SCALE = { most: 1.4, least: 0.6 };
+const SCALE = { most: 1.3, least: 0.6 };
 
 /**
  * @template {Element} T
@@ -110,8 +112,9 @@ function nodeWidth([, weight, , content]) {
 /**
  * Sets each pair of subtrees as close together as their outlines allow, and the trees of a forest side by side.
  * @param {number[]} roots
+ * @param {number} gap
  */
-function layOut(roots) {
+function layOut(roots, gap) {
   /** @type {Map<number, number>} How far to either side of each inner node its children stand. */
   const reaches = new Map();
   /** @type {(index: number) => Outline} */
@@ -121,7 +124,7 @@ function layOut(roots) {
     if (!Array.isArray(content)) return [[-half, half]];
     const [left, right] = content.map(measure);
     const overlaps = left.slice(0, right.length).map(([, end], level) => end - right[level][0]);
-    const reach = (Math.max(...overlaps) + GAP) / 2;
+    const reach = (Math.max(...overlaps) + gap) / 2;
     reaches.set(index, reach);
     /** @type {Outline} */
     const outline = [[-half, half]];
@@ -149,11 +152,11 @@ function layOut(roots) {
   for (const root of roots) {
     const outline = measure(root);
     const x = width - Math.min(...outline.flat());
-    put(root, { x, y: MARGIN + GAP, parent: null });
-    width = x + Math.max(...outline.flat()) + 2 * GAP;
+    put(root, { x, y: MARGIN / 2 + LEAF_TOP, parent: null });
+    width = x + Math.max(...outline.flat()) + gap;
     levels = Math.max(levels, outline.length);
   }
-  return { places, width: width + MARGIN - 2 * GAP, height: (levels - 1) * LEVEL + 2 * (MARGIN + 2 * GAP) };
+  return { places, width: width + MARGIN - gap, height: (levels - 1) * LEVEL + LEAF_TOP + RADIUS + 2.5 * MARGIN };
 }
 
 /**
@@ -164,9 +167,9 @@ function layOut(roots) {
 function drawEdge(from, to, onPath) {
   const edge = addShape(svg, "g", { class: onPath ? "edge path" : "edge" });
   const right = to.x > from.x;
-  const end = to.y - RADIUS;
-  addShape(edge, "line", { x1: from.x, y1: from.y, x2: to.x, y2: end });
-  const [x, y] = [from.x + 0.6 * (to.x - from.x) + (right ? 7 : -7), from.y + 0.6 * (end - from.y) - 5];
+  const [start, end] = [from.y + RADIUS, to.y - LEAF_TOP];
+  addShape(edge, "polyline", { points: `${from.x},${start} ${to.x},${end} ${to.x},${to.y}` });
+  const [x, y] = [from.x + 0.6 * (to.x - from.x) + (right ? 7 : -7), start + 0.6 * (end - start) - 6];
   addShape(edge, "text", { class: "bit", x, y }, right ? "1" : "0");
 }
 
@@ -180,30 +183,39 @@ function drawNode(node, { x, y }, highlight) {
   const width = nodeWidth(node);
   const kind = Array.isArray(content) ? "inner" : content === null ? "nyt" : "leaf";
   const group = addShape(svg, "g", { class: `node ${kind} ${highlight}`, transform: `translate(${x} ${y})` });
-  const twoLines = kind !== "inner" && weight !== null;
-  const height = twoLines ? LEAF_HEIGHT : 2 * RADIUS;
-  addShape(group, "rect", { x: -width / 2, y: -RADIUS, width, height, rx: kind === "inner" ? RADIUS : 4 });
+  const top = kind === "inner" ? RADIUS : LEAF_TOP;
+  addShape(group, "rect", { x: -width / 2, y: -top, width, height: top + RADIUS, rx: kind === "inner" ? RADIUS : 4 });
   if (!Array.isArray(content)) {
     const label = leafLabel(content);
-    addShape(group, "text", { class: isName(label) ? "symbol name" : "symbol", y: twoLines ? -4 : 0 }, label);
+    addShape(group, "text", { class: isName(label) ? "symbol name" : "symbol", y: weight === null ? -6 : -19 }, label);
   }
-  if (weight !== null) addShape(group, "text", { class: "weight", y: twoLines ? 13 : 0 }, String(weight));
-  if (number !== null) addShape(group, "text", { class: "number", y: height - RADIUS + 8 }, `#${number}`);
+  if (weight !== null) addShape(group, "text", { class: "weight", y: kind === "inner" ? -5 : -3 }, String(weight));
+  if (number !== null) addShape(group, "text", { class: "number", y: kind === "inner" ? 7 : 10 }, `#${number}`);
 }
 
 /**
- * Joins the place that a node left to the one that it reached.
+ * An arrow from the place that a node left to the one that it reached, with two heads for an exchange.
  * @param {Place} from
  * @param {Place} to
+ * @param {string} kind
  */
-function drawMove(from, to) {
-  const top = Math.min(from.y, to.y) - 0.8 * LEVEL;
-  addShape(svg, "path", { class: "move", d: `M${from.x} ${from.y}Q${(from.x + to.x) / 2} ${top} ${to.x} ${to.y}` });
+function drawMove(from, to, kind) {
+  const bend = { x: (from.x + to.x) / 2, y: (from.y + to.y) / 2 };
+  if (from.y === to.y) bend.y += 0.8 * LEVEL;
+  else if (Math.abs(from.x - to.x) < LEVEL) bend.x += LEVEL;
+  /** @param {Place} place */
+  const rim = ({ x, y }) => {
+    const share = (RADIUS + 7) / Math.hypot(bend.x - x, bend.y - y);
+    return `${x + share * (bend.x - x)} ${y + share * (bend.y - y)}`;
+  };
+  addShape(svg, "path", { class: `move ${kind}`, d: `M${rim(from)}Q${bend.x} ${bend.y} ${rim(to)}` });
 }
 
 /** @param {Frame} frame */
 function drawTree(frame) {
-  const { places, width, height } = layOut(frame.roots);
+  const stage = byId("stage");
+  const airy = layOut(frame.roots, GAP.wide);
+  const { places, width, height } = airy.width <= stage.offsetWidth ? airy : layOut(frame.roots, GAP.narrow);
   /** @param {number | null | undefined} index */
   const placeOf = (index) => places.get(index ?? -1);
   /** @type {Set<number>} */
@@ -215,13 +227,12 @@ function drawTree(frame) {
     const parent = placeOf(place.parent);
     if (parent) drawEdge(parent, place, path.has(index));
   }
-  const [reached, left] = [placeOf(frame.marked[0]), placeOf(frame.marked[1])];
-  if (reached && left && ["exchange", "slide"].includes(frame.kind)) drawMove(left, reached);
   for (const [index, place] of places) {
     drawNode(nodes[index], place, path.has(index) ? "path" : frame.marked.includes(index) ? "marked" : "");
   }
+  const [reached, left] = [placeOf(frame.marked[0]), placeOf(frame.marked[1])];
+  if (reached && left && ["exchange", "slide"].includes(frame.kind)) drawMove(left, reached, frame.kind);
 
-  const stage = byId("stage");
   const room = Math.min((stage.offsetWidth - 4) / width, (stage.offsetHeight - 4) / height);
   const scale = fit.checked ? Math.max(SCALE.least, Math.min(SCALE.most, room)) : SCALE.most;
   svg.setAttribute("viewBox", `0 0 ${width} ${height}`);
@@ -329,7 +340,8 @@ function fillPage() {
   document.title = byId("title").textContent = film.title;
   for (const symbol of film.message) {
     const label = film.labels[symbol];
-    addText(byId("message"), "span", label, isName(label) ? "name" : "");
+    const text = label === "space" ? " " : label;
+    addText(byId("message"), "span", text, isName(text) ? "name" : "");
   }
   for (const [kind, bits] of film.pieces) addText(byId("bits"), "span", bits, kind);
   byId(film.direction === "encode" ? "bits" : "message").classList.add("growing");

@@ -54,8 +54,8 @@ fn write_adaptive(coding: &Coding, rule: Rule, out: &mut impl Write) -> io::Resu
     }
     let codes = adaptive_steps::fixed_codes(coding, rule);
     table::write_flowed(codes.into_iter().map(|(symbol, code)| vec![alphabet.name(symbol), code]).collect(), out)?;
-    writeln!(out, "\nThe tree starts as a lone NYT (not yet transmitted) node. Each node is drawn as")?;
-    writeln!(out, "its weight and its #order number, in the tree as it is after the update.")?;
+    writeln!(out, "\nThe tree starts as a lone NYT (not yet transmitted) node. Each drawing shows")?;
+    writeln!(out, "it after a symbol's update, with every node's weight and #order number.")?;
     for (index, turn) in adaptive_steps::turns(coding, rule).enumerate() {
         writeln!(out, "\n{}", wording::heading(coding, index, &turn))?;
         writeln!(out, "{INDENT}{}", wording::transmission(coding, &turn))?;
