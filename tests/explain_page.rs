@@ -1,0 +1,154 @@
+//! Drives the page of `--show html` in headless Chromium, with the script in `explain_page.js`.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::process::Command;
+use std::{env, fs};
+
+use serde_json::{Value, json};
+
+const DRIVER: &str = include_str!("explain_page.js");
+
+const CHROMIUM_FLAGS: [&str; 11] = [
+    "--headless",
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-dev-shm-usage",
+    "--window-size=1200,800",
+    "--virtual-time-budget=120000",
+    "--dump-dom",
+];
+
+fn chromium() -> Option<PathBuf> {
+    let on_path = |name| env::split_paths(&env::var_os("PATH")?).map(|dir| dir.join(name)).find(|path| path.is_file());
+    let names = ["chromium", "chromium-browser", "google-chrome"];
+    env::var_os("CHROMIUM").map(PathBuf::from).or_else(|| names.into_iter().find_map(on_path))
+}
+
+fn huff(args: &[&str], show: &str) -> String {
+    let output =
+        Command::new(env!("CARGO_BIN_EXE_huff")).args(["--explain", "--show", show]).args(args).output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+/// What the page for `args` shows after each action, or `None` where there is no browser.
+fn drive<const N: usize>(args: &[&str], actions: [(&str, &str); N]) -> Option<[Value; N]> {
+    let Some(browser) = chromium() else {
+        assert!(env::var("CI").as_deref() != Ok("true"), "CI needs chromium, on PATH or in $CHROMIUM");
+        // Written past the test harness, which would swallow `eprintln!`.
+        writeln!(io::stderr(), "skipped: no chromium on PATH or in $CHROMIUM").unwrap();
+        return None;
+    };
+    let dir = tempfile::tempdir().unwrap();
+    let (page, actions) = (dir.path().join("page.html"), json!(actions.as_slice()));
+    let scripts =
+        format!("<script id=\"actions\" type=\"application/json\">{actions}</script><script>{DRIVER}</script>");
+    fs::write(&page, huff(args, "html") + &scripts).unwrap();
+
+    let output = Command::new(browser)
+        .args(CHROMIUM_FLAGS)
+        .args(rustix::process::geteuid().is_root().then_some("--no-sandbox"))
+        .arg(format!("--user-data-dir={}", dir.path().join("profile").display()))
+        .arg(format!("file://{}", page.display()))
+        .output()
+        .unwrap();
+    let dom = String::from_utf8_lossy(&output.stdout);
+    let Some((_, rest)) = dom.split_once("<script id=\"notes\" type=\"application/json\">") else {
+        panic!("the driver did not finish: {}", String::from_utf8_lossy(&output.stderr));
+    };
+    let notes: Vec<Value> = serde_json::from_str(rest.split_once("</script>").unwrap().0).unwrap();
+    for note in &notes {
+        assert_shows(note, json!({"errors": [], "outside": 0, "overlaps": 0}));
+    }
+    Some(notes.try_into().unwrap())
+}
+
+#[track_caller]
+fn assert_shows(note: &Value, expected: Value) {
+    for (key, value) in expected.as_object().unwrap() {
+        assert_eq!(&note[key], value, "{key} in {note}");
+    }
+}
+
+#[test]
+fn buttons_keys_and_slider_move_through_the_steps() {
+    let moves = [
+        (("look", ""), 0),
+        (("click", "back"), 0),
+        (("click", "next"), 1),
+        (("key", "ArrowRight"), 2),
+        (("key", "ArrowDown"), 4),
+        (("key", "ArrowDown"), 8),
+        (("key", "ArrowUp"), 4),
+        (("key", "ArrowLeft"), 3),
+        (("click", "back"), 2),
+        (("slide", "7"), 7),
+        (("click", "last"), 12),
+        (("click", "next"), 12),
+        (("key", "Home"), 0),
+        (("key", "End"), 12),
+        (("click", "first"), 0),
+    ];
+    let Some(notes) = drive(&["--text", "abb"], moves.map(|(action, _)| action)) else { return };
+    assert_eq!(notes.each_ref().map(|note| note["step"].as_u64().unwrap()), moves.map(|(_, step)| step));
+    assert_shows(&notes[0], json!({"message": "abb", "bits": "", "leaves": ["NYT"]}));
+    assert_shows(&notes[10], json!({"heading": "Done", "bits": "0110000100110001011", "weights": "3 1 0 1 2"}));
+    assert_eq!(notes[14], notes[0]);
+    assert_eq!(notes[8], notes[3], "a step looks the same from either side");
+}
+
+#[test]
+fn play_advances_pauses_and_stops_at_the_end() {
+    let (play, space) = (("click", "play"), ("key", " "));
+    let actions = [play, ("wait", "3000"), space, ("wait", "5000"), space, ("wait", "30000"), play];
+    let Some([started, playing, _, paused, _, ended, again]) = drive(&["--text", "abb"], actions) else { return };
+    assert_shows(&started, json!({"step": 1, "play": "Pause"}));
+    assert_shows(&playing, json!({"step": 3, "play": "Pause"}));
+    assert_shows(&paused, json!({"step": 3, "play": "Play"}));
+    assert_shows(&ended, json!({"step": ended["last"], "play": "Play"}));
+    assert_shows(&again, json!({"step": 0, "play": "Pause"}));
+}
+
+#[test]
+fn the_symbol_its_path_and_the_exchanged_nodes_are_highlighted() {
+    let actions = [("slide", "4"), ("slide", "7"), ("click", "next")];
+    let Some([new, known, exchange]) = drive(&["-m", "fgk", "--text", "abb"], actions) else { return };
+    assert_shows(&new, json!({"symbol": "b", "path": "0", "fresh": ["0", "01100010"], "bits": "01100001001100010"}));
+    assert_shows(&known, json!({"symbol": "b", "path": "01", "fresh": ["01"], "marked": [], "arrows": 0}));
+    assert_shows(&exchange, json!({"path": "", "marked": ["#510", "#512"], "arrows": 1, "leaves": ["NYT", "a", "b"]}));
+}
+
+#[test]
+fn decoding_grows_the_message() {
+    let bits = "0110000100110001011";
+    let Some([first, last]) = drive(&["--bits", bits], [("click", "next"), ("click", "last")]) else { return };
+    assert_shows(&first, json!({"message": "a", "bits": bits, "fresh": ["01100001"]}));
+    assert_shows(&last, json!({"message": "abb", "bits": bits}));
+}
+
+#[test]
+fn static_coding_shows_heap_merges_header_and_codes() {
+    let args = ["-m", "static", "--text", "abb"];
+    let actions = [("look", ""), ("click", "next"), ("slide", "4"), ("key", "ArrowDown"), ("click", "last")];
+    let Some([heap, merge, header, code, end]) = drive(&args, actions) else { return };
+    assert_shows(&heap, json!({"leaves": ["a", "EOF", "b"], "weights": "1 1 2"}));
+    assert_shows(&merge, json!({"marked": ["#1", "#3"], "weights": "2 2 1 1"}));
+    assert_shows(&header, json!({"fresh": ["1001100010"], "marked": ["#2"]}));
+    assert_shows(&code, json!({"symbol": "a", "path": "10", "fresh": ["10"]}));
+    assert_shows(&end, json!({"bits": huff(&args, "result").trim_end()}));
+}
+
+#[test]
+fn hostile_text_stays_text_in_a_large_tree() {
+    let text =
+        "</script><!--<script><img src=x onerror=alert(1)>&amp;\"'\\{{script}} ABCDEFGHIJKLMNOPQRSTUVWXYZ 0123456789";
+    let Some([end]) = drive(&["--text", text], [("click", "last")]) else { return };
+    assert_shows(&end, json!({"heading": "Done", "message": text}));
+    let leaves = end["leaves"].as_array().unwrap();
+    assert!(leaves.len() > 60 && ["<", "&", "\\", "space"].iter().all(|&label| leaves.contains(&json!(label))));
+}
