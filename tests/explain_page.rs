@@ -41,7 +41,7 @@ fn drive<const N: usize>(args: &[&str], actions: [(&str, &str); N]) -> Option<[V
     let Some(browser) = chromium() else {
         assert!(env::var("CI").as_deref() != Ok("true"), "CI needs chromium, on PATH or in $CHROMIUM");
         // Written past the test harness, which would swallow `eprintln!`.
-        writeln!(io::stderr(), "skipped: no chromium on PATH or in $CHROMIUM").unwrap();
+        io::stderr().write_all(b"skipped: no chromium on PATH or in $CHROMIUM\n").unwrap();
         return None;
     };
     let dir = tempfile::tempdir().unwrap();
