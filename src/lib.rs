@@ -22,6 +22,7 @@ mod buffer;
 mod compare;
 mod container;
 mod error;
+mod explain;
 mod foreign;
 mod input;
 mod options;
@@ -81,6 +82,9 @@ pub mod internals {
     }
     pub mod compare {
         pub use crate::compare::{Comparison, measure, write_means};
+    }
+    pub mod explain {
+        pub use crate::explain::{Direction, Error, Method, Request, Show, run};
     }
     pub mod foreign {
         pub use crate::foreign::{cse13s, raw};

@@ -66,7 +66,8 @@ fn dispatch(plan: Plan) -> Result<bool> {
     match run.plan.mode {
         Mode::Compress | Mode::Extract | Mode::Test => cli::batch::run(&run)?,
         Mode::List => cli::list::run(&run)?,
-        Mode::Compare | Mode::Explain => cli::compare::run(&run)?,
+        Mode::Explain => cli::explain::run(&run)?,
+        Mode::Compare => cli::compare::run(&run)?,
     }
     Ok(!run.has_failed())
 }

@@ -1,1 +1,136 @@
-fn main() {}
+//! Kernels and whole codecs in memory, on one thread, beside their peers and `memcpy`.
+//!
+//!     cargo bench --features peers --bench codec -- [--only TEXT]... FILE...
+//!
+//! The contestants take turns, and the best round of each counts, so that noise falls on all alike. `--only` keeps
+//! the contestants whose names contain one of the texts.
+
+mod ours;
+#[cfg(feature = "peers")]
+mod peers;
+
+use std::hint::black_box;
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, ensure};
+use clap::Parser;
+
+/// Each contestant runs at least so many rounds, and the fast ones go on until they have had this much time.
+const LEAST_ROUNDS: usize = 5;
+const TIME_EACH: Duration = Duration::from_millis(250);
+
+/// Room after the data in the buffers that contestants write to.
+const SLACK: usize = 1 << 20;
+
+#[derive(Parser)]
+struct Args {
+    files: Vec<PathBuf>,
+    #[arg(long)]
+    only: Vec<String>,
+    /// Cargo passes this.
+    #[arg(long, hide = true)]
+    bench: bool,
+}
+
+trait Codec {
+    /// Writes to `coded`, and gives the size.
+    fn encode(&mut self, plain: &[u8], coded: &mut [u8]) -> usize;
+    /// Decodes what was last encoded, of `len` bytes, into the start of `plain`.
+    fn decode(&mut self, coded: &[u8], plain: &mut [u8], len: usize);
+}
+
+type Contestant = (String, Box<dyn Codec>);
+
+struct Memcpy;
+
+impl Codec for Memcpy {
+    fn encode(&mut self, plain: &[u8], coded: &mut [u8]) -> usize {
+        coded[..plain.len()].copy_from_slice(plain);
+        plain.len()
+    }
+
+    fn decode(&mut self, coded: &[u8], plain: &mut [u8], len: usize) {
+        plain[..len].copy_from_slice(&coded[..len]);
+    }
+}
+
+/// Percent of the original size, and MB/s each way.
+type Figures = [f64; 3];
+
+fn main() -> Result<()> {
+    let args = Args::parse();
+    let mut contestants: Vec<Contestant> = Vec::new();
+    #[cfg(feature = "peers")]
+    contestants.extend(peers::all());
+    contestants.extend(ours::all());
+    contestants.push(("memcpy".to_owned(), Box::new(Memcpy)));
+    contestants.retain(|(name, _)| args.only.is_empty() || args.only.iter().any(|text| name.contains(text)));
+    if args.files.is_empty() || contestants.is_empty() {
+        println!("nothing to measure; name some files: cargo bench --features peers --bench codec -- FILE...");
+        return Ok(());
+    }
+    let mut all = Vec::new();
+    for path in &args.files {
+        let plain = std::fs::read(path).with_context(|| path.display().to_string())?;
+        ensure!(!plain.is_empty(), "{} is empty", path.display());
+        all.push(race(&mut contestants, &plain)?);
+        print_table(&path.file_name().unwrap_or_default().to_string_lossy(), &contestants, &all[all.len() - 1]);
+    }
+    if all.len() > 1 {
+        let mean = |row: usize, column: usize| {
+            (all.iter().map(|file| file[row][column].ln()).sum::<f64>() / all.len() as f64).exp()
+        };
+        let means: Vec<Figures> = (0..contestants.len()).map(|row| [0, 1, 2].map(|column| mean(row, column))).collect();
+        print_table("geometric mean", &contestants, &means);
+    }
+    Ok(())
+}
+
+fn race(contestants: &mut [Contestant], plain: &[u8]) -> Result<Vec<Figures>> {
+    let (mut coded, mut back) = (vec![1; 2 * plain.len() + SLACK], vec![1; plain.len() + SLACK]);
+    let mut results = vec![([0.0; 3], Duration::ZERO); contestants.len()];
+    for round in 0.. {
+        let due = contestants
+            .iter_mut()
+            .zip(&mut results)
+            .filter(|(_, (_, spent))| round < LEAST_ROUNDS || *spent < TIME_EACH);
+        let mut any = false;
+        for ((name, codec), (figures, spent)) in due {
+            let (coded, back) = (aligned(&mut coded), aligned(&mut back));
+            back[..plain.len()].fill(0);
+            let started = Instant::now();
+            let size = codec.encode(black_box(plain), coded);
+            let encoding = started.elapsed();
+            codec.decode(black_box(coded), back, plain.len());
+            let both = started.elapsed();
+            ensure!(back.starts_with(plain), "{name} gave other bytes back");
+            let speed = |time: Duration| plain.len() as f64 / time.as_secs_f64() / 1e6;
+            let percent = 100.0 * size as f64 / plain.len() as f64;
+            *figures = [percent, speed(encoding).max(figures[1]), speed(both - encoding).max(figures[2])];
+            *spent += both;
+            any = true;
+        }
+        if !any {
+            break;
+        }
+    }
+    Ok(results.into_iter().map(|(figures, _)| figures).collect())
+}
+
+/// From the first cache line on.
+fn aligned(bytes: &mut [u8]) -> &mut [u8] {
+    let start = bytes.as_ptr().addr().wrapping_neg() % 64;
+    &mut bytes[start..]
+}
+
+/// The last two columns are speeds over that of the first row.
+fn print_table(title: &str, contestants: &[Contestant], rows: &[Figures]) {
+    println!("\n| {title:<26} | size % | encode MB/s | decode MB/s | encode × | decode × |\n|---|--:|--:|--:|--:|--:|");
+    for ((name, _), [percent, encode, decode]) in contestants.iter().zip(rows) {
+        let (encode_ratio, decode_ratio) = (encode / rows[0][1], decode / rows[0][2]);
+        println!(
+            "| {name:<26} | {percent:>6.2} | {encode:>11.0} | {decode:>11.0} | {encode_ratio:>8.2} | {decode_ratio:>8.2} |"
+        );
+    }
+}

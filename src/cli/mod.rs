@@ -6,6 +6,7 @@ mod codec;
 pub mod compare;
 pub mod console;
 mod convert;
+pub mod explain;
 mod files;
 pub mod generate;
 pub mod list;

@@ -5,7 +5,7 @@ use std::path::Path;
 use huffpack::internals::block::Kernel;
 use huffpack::{Effort, Method, Options};
 
-use super::args::{Args, Format, MethodName};
+use super::args::{Args, Format, MethodName, Show};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mode {
@@ -77,7 +77,12 @@ fn mode(args: &Args) -> Result<Mode, String> {
 
 fn check_options(args: &Args, mode: Mode) -> Result<(), String> {
     use Mode::{Compare, Compress, Explain, Extract, List, Test};
-    let only_with: [(bool, &[Mode], &str); 6] = [
+    let only_with: [(bool, &[Mode], &str); 7] = [
+        (
+            args.rm || args.live,
+            &[Compress, Extract, Test, List],
+            "--rm and --live do not apply to --explain or --compare",
+        ),
         (args.recover || args.range.is_some(), &[Extract, Test], "--range and --recover need -x or -t"),
         (args.json, &[List, Compare, Explain], "--json needs --list, --compare or --explain; -l logs the other modes"),
         (!args.text.is_empty(), &[Explain, Compare], "--text needs --explain or --compare"),
@@ -91,6 +96,7 @@ fn check_options(args: &Args, mode: Mode) -> Result<(), String> {
     ];
     let several = args.files.len() > 1 || args.recursive && args.files.iter().any(|path| path.is_dir());
     let to_file = args.output.as_deref().is_some_and(|path| !is_dash(path));
+    let has_file = !args.files.is_empty() || args.input.is_some();
     let conflicts = [
         (mode == Test && to_file, "-t writes nothing, so it takes no -o"),
         (
@@ -102,14 +108,31 @@ fn check_options(args: &Args, mode: Mode) -> Result<(), String> {
             "only .huf streams can follow one another",
         ),
         (
-            mode == Explain && (several || args.text.len() + args.files.len() + args.input.iter().len() > 1),
-            "--explain takes one message",
+            mode == Explain && args.method == Some(MethodName::Block),
+            "--explain cannot show the block method; use -m vitter, fgk, static or level-order",
+        ),
+        (mode == Explain && args.text.len() > 1, "--explain takes one --text; --compare takes several"),
+        (
+            mode == Explain && !args.text.is_empty() && has_file,
+            "--explain takes either --text or a file; put quotes around a text with spaces",
+        ),
+        (args.json && args.show.is_some(), "--json and --show each choose the output; give one of them"),
+        (
+            several && matches!(show(args), Show::Html | Show::Dot) && mode == Explain,
+            "a page or a graph shows one message; give one file",
         ),
         (args.recover && args.format != Format::Huf, "--recover needs the checksums of the .huf format"),
         (args.log.as_deref().is_some_and(is_dash), "-l needs a file, such as /dev/stderr"),
     ];
     let misplaced = only_with.into_iter().map(|(given, modes, message)| (given && !modes.contains(&mode), message));
     misplaced.chain(conflicts).find(|&(broken, _)| broken).map_or(Ok(()), |(_, message)| Err(message.to_owned()))
+}
+
+/// What `--explain` prints, unless it is JSON.
+pub fn show(args: &Args) -> Show {
+    let suffix = args.output.as_deref().and_then(Path::extension);
+    let is_page = !args.json && suffix.is_some_and(|suffix| suffix.eq_ignore_ascii_case("html"));
+    args.show.unwrap_or(if is_page { Show::Html } else { Show::Steps })
 }
 
 fn method(args: &Args) -> Result<Method, String> {

@@ -18,7 +18,7 @@ impl Piece {
     pub fn claim(&mut self, cursor: &mut Cursor<impl Source>, len: usize) -> Result<usize, Error> {
         let room = &mut self.buffer.room(len + crate::block::Decoder::MARGIN)[..len];
         self.unread = cursor.leap(len);
-        self.len = if self.unread.is_some() { len } else { cursor.read(room)? };
+        self.len = if self.unread.is_some() { len } else { cursor.fill(room)? };
         Ok(self.len)
     }
 

@@ -103,7 +103,7 @@ pub fn extract(mut cursor: Cursor<&Input>, out: impl Write, how: &Extraction) ->
         return Err(Error::NotCse13s);
     }
     let mut header = [0; HEADER_LEN];
-    if cursor.read(&mut header)? < HEADER_LEN {
+    if cursor.fill(&mut header)? < HEADER_LEN {
         return Err(Error::Truncated { at: cursor.position() });
     }
     let [_, _, _, _, a, b, c, d, size @ ..] = header;

@@ -1,5 +1,7 @@
 //! Reading a source in order, with a look ahead.
 
+use std::io::{self, Read};
+
 use super::{Source, read_fully, read_once};
 use crate::error::Error;
 
@@ -63,7 +65,7 @@ impl<S: Source> Cursor<S> {
     }
 
     /// Reads until `out` is full or the source ends, and gives the number of bytes.
-    pub(crate) fn read(&mut self, out: &mut [u8]) -> Result<usize, Error> {
+    pub(crate) fn fill(&mut self, out: &mut [u8]) -> Result<usize, Error> {
         let held = self.ahead().len().min(out.len());
         out[..held].copy_from_slice(&self.ahead()[..held]);
         self.consume(held);
@@ -93,5 +95,11 @@ impl<S: Source> Cursor<S> {
         let found = self.peek(len)?.len().min(len);
         self.consume(found);
         Ok(found == len)
+    }
+}
+
+impl<S: Source> Read for Cursor<S> {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        Ok(self.fill(out)?)
     }
 }
