@@ -2,8 +2,9 @@
 //!
 //!     cargo bench --features peers --bench codec -- [--only TEXT]... FILE...
 //!
-//! The contestants take turns, and the best round of each counts, so that noise falls on all alike. `--only` keeps
-//! the contestants whose names contain one of the texts.
+//! A file goes through each contestant as it goes through huff's pipeline: a chunk at a time, in recycled buffers.
+//! The contestants take turns, and the best time for each chunk counts, so that noise falls on all alike. `--only`
+//! keeps the contestants whose names contain one of the texts.
 
 mod ours;
 #[cfg(feature = "peers")]
@@ -20,6 +21,9 @@ use clap::Parser;
 const LEAST_ROUNDS: usize = 5;
 const TIME_EACH: Duration = Duration::from_millis(250);
 
+/// The size that the container gives the block method.
+const CHUNK: usize = 512 << 10;
+
 /// Room after the data in the buffers that contestants write to.
 const SLACK: usize = 1 << 20;
 
@@ -34,6 +38,11 @@ struct Args {
 }
 
 trait Codec {
+    /// The most bytes that it is given at a time.
+    fn chunk_len(&self) -> usize {
+        CHUNK
+    }
+
     /// Writes to `coded`, and gives the size.
     fn encode(&mut self, plain: &[u8], coded: &mut [u8]) -> usize;
     /// Decodes what was last encoded, of `len` bytes, into the start of `plain`.
@@ -87,35 +96,54 @@ fn main() -> Result<()> {
     Ok(())
 }
 
+/// One contestant's results on one file.
+#[derive(Clone, Default)]
+struct Score {
+    size: usize,
+    /// For each chunk, each way.
+    best: Vec<[Duration; 2]>,
+    spent: Duration,
+}
+
 fn race(contestants: &mut [Contestant], plain: &[u8]) -> Result<Vec<Figures>> {
-    let (mut coded, mut back) = (vec![1; 2 * plain.len() + SLACK], vec![1; plain.len() + SLACK]);
-    let mut results = vec![([0.0; 3], Duration::ZERO); contestants.len()];
-    for round in 0.. {
-        let due = contestants
-            .iter_mut()
-            .zip(&mut results)
-            .filter(|(_, (_, spent))| round < LEAST_ROUNDS || *spent < TIME_EACH);
-        let mut any = false;
-        for ((name, codec), (figures, spent)) in due {
-            let (coded, back) = (aligned(&mut coded), aligned(&mut back));
-            back[..plain.len()].fill(0);
-            let started = Instant::now();
-            let size = codec.encode(black_box(plain), coded);
-            let encoding = started.elapsed();
-            codec.decode(black_box(coded), back, plain.len());
-            let both = started.elapsed();
-            ensure!(back.starts_with(plain), "{name} gave other bytes back");
-            let speed = |time: Duration| plain.len() as f64 / time.as_secs_f64() / 1e6;
-            let percent = 100.0 * size as f64 / plain.len() as f64;
-            *figures = [percent, speed(encoding).max(figures[1]), speed(both - encoding).max(figures[2])];
-            *spent += both;
-            any = true;
+    let mut buffers = [1, 2, 1].map(|factor| vec![1; factor * plain.len() + SLACK]);
+    let mut scores = vec![Score::default(); contestants.len()];
+    let is_due = |round: usize, score: &Score| round < LEAST_ROUNDS || score.spent < TIME_EACH;
+    let mut round = 0;
+    while scores.iter().any(|score| is_due(round, score)) {
+        for ((name, codec), score) in contestants.iter_mut().zip(&mut scores).filter(|(_, score)| is_due(round, score))
+        {
+            run(codec.as_mut(), plain, buffers.each_mut().map(|buffer| aligned(buffer)), score)
+                .context(name.clone())?;
         }
-        if !any {
-            break;
-        }
+        round += 1;
     }
-    Ok(results.into_iter().map(|(figures, _)| figures).collect())
+    let speed = |score: &Score, way: usize| {
+        plain.len() as f64 / score.best.iter().map(|times| times[way]).sum::<Duration>().as_secs_f64() / 1e6
+    };
+    Ok(scores
+        .iter()
+        .map(|score| [100.0 * score.size as f64 / plain.len() as f64, speed(score, 0), speed(score, 1)])
+        .collect())
+}
+
+fn run(codec: &mut dyn Codec, plain: &[u8], [input, coded, back]: [&mut [u8]; 3], score: &mut Score) -> Result<()> {
+    let chunks = plain.chunks(codec.chunk_len());
+    score.size = 0;
+    score.best.resize(chunks.len(), [Duration::MAX; 2]);
+    for (chunk, best) in chunks.zip(&mut score.best) {
+        let input = &mut input[..chunk.len()];
+        input.copy_from_slice(chunk);
+        let started = Instant::now();
+        score.size += codec.encode(black_box(input), coded);
+        let encoding = started.elapsed();
+        codec.decode(black_box(coded), back, chunk.len());
+        let both = started.elapsed();
+        ensure!(back.starts_with(chunk), "other bytes came back");
+        *best = [best[0].min(encoding), best[1].min(both - encoding)];
+        score.spent += both;
+    }
+    Ok(())
 }
 
 /// From the first cache line on.

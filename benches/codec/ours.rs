@@ -4,16 +4,13 @@ use huffpack::internals::block::{Decoder, Encoder, Kernel};
 use huffpack::internals::{self, Cursor, Detail, Extraction, Input};
 use huffpack::{Effort, Method, Options};
 
-use crate::{Codec, Contestant};
-
-/// The size that the container gives the block method.
-const CHUNK: usize = 512 << 10;
+use crate::{Codec, Contestant, Memcpy};
 
 pub fn all() -> Vec<Contestant> {
     let mut all: Vec<Contestant> = Vec::new();
     for kernel in Kernel::available() {
         for (effort, name) in [(Effort::Fast, "fast"), (Effort::Default, "default")] {
-            let bare = Bare { encoder: Encoder::new(kernel), decoder: Decoder::new(kernel), effort, sizes: Vec::new() };
+            let bare = Bare { encoder: Encoder::new(kernel), decoder: Decoder::new(kernel), effort, size: None };
             all.push((format!("{} {name}", kernel.name()), Box::new(bare)));
         }
     }
@@ -33,40 +30,35 @@ struct Bare {
     encoder: Encoder,
     decoder: Decoder,
     effort: Effort,
-    sizes: Vec<usize>,
+    /// `None` if the chunk is stored.
+    size: Option<usize>,
 }
 
 impl Codec for Bare {
     fn encode(&mut self, plain: &[u8], coded: &mut [u8]) -> usize {
-        self.sizes.clear();
-        plain.chunks(CHUNK).fold(0, |at, chunk| {
-            let size = self.encoder.encode(chunk, self.effort, &mut coded[at..]).map_or(chunk.len(), |(size, _)| size);
-            if size == chunk.len() {
-                coded[at..at + size].copy_from_slice(chunk);
-            }
-            self.sizes.push(size);
-            at + size
-        })
+        self.size = self.encoder.encode(plain, self.effort, coded).map(|(size, _)| size);
+        self.size.unwrap_or_else(|| Memcpy.encode(plain, coded))
     }
 
-    fn decode(&mut self, mut coded: &[u8], plain: &mut [u8], len: usize) {
-        for (at, &size) in (0..len).step_by(CHUNK).zip(&self.sizes) {
-            match CHUNK.min(len - at) {
-                len if len == size => plain[at..at + len].copy_from_slice(&coded[..len]),
-                len => self.decoder.decode(coded, size, &mut plain[at..], len).expect("it was just encoded"),
-            }
-            coded = &coded[size..];
+    fn decode(&mut self, coded: &[u8], plain: &mut [u8], len: usize) {
+        match self.size {
+            Some(size) => self.decoder.decode(coded, size, plain, len).expect("it was just encoded"),
+            None => Memcpy.decode(coded, plain, len),
         }
     }
 }
 
-/// A whole archive: container, checksums, and a copy in and out as a file's would be.
+/// A whole file as one archive: container, checksums, and a copy in and out as a file's would be.
 struct Whole {
     options: Options,
     size: usize,
 }
 
 impl Codec for Whole {
+    fn chunk_len(&self) -> usize {
+        usize::MAX
+    }
+
     fn encode(&mut self, plain: &[u8], coded: &mut [u8]) -> usize {
         let summary = internals::compress(&Input::bytes(plain), coded, self.options, Detail::Sizes);
         self.size = summary.expect("there is room").coded as usize;

@@ -15,7 +15,7 @@ pub const CELL: usize = 2 << 10;
 
 /// What each coded plane of a block must save beyond its table. Reading a table takes as long as decoding some
 /// thousands of symbols, so this keeps extraction from slowing much for the last tenth of a percent.
-const PLANE_TOLL: u64 = 80 * 8 * BIT;
+const PLANE_TOLL: u64 = 128 * 8 * BIT;
 
 /// The blocks of `chunk`, each with its transform.
 pub fn plan(chunk: &[u8], detector: &mut Detector, transformer: &mut Transformer) -> Vec<(Range<usize>, Choice)> {

@@ -12,6 +12,9 @@ pub const MAX_LENGTH: usize = 24;
 /// The escape is a group of this many bits: the byte itself.
 pub const ESCAPE_BITS: u32 = 8;
 
+/// The last rank, which is free in any code that cannot send every byte.
+pub const NO_RANK: u8 = 255;
+
 /// The length of each byte's code, or 0. Bytes without a code can be sent through the escape, if its length is not 0.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Lengths {
@@ -32,7 +35,7 @@ pub enum Node {
 #[derive(Clone)]
 pub struct Code {
     pub lengths: Lengths,
-    /// The root, a fork, is last.
+    /// The root is last.
     pub nodes: Vec<Node>,
     /// The symbol of each rank, and room to read a table of 128 from any of them.
     pub symbols: [u8; 256 + 128],
@@ -47,9 +50,7 @@ impl Code {
         let mut groups = [0u32; MAX_LENGTH + 1];
         for length in 1..=MAX_LENGTH {
             for bits in ones(count(length) as u32) {
-                // A group as the root would be a code that shrinks nothing, or has no use for a tree.
-                let depth = length.checked_sub(bits as usize).filter(|&depth| depth > 0);
-                groups[depth.ok_or(Damage::CodeLengths)?] |= 1 << bits;
+                groups[length.checked_sub(bits as usize).ok_or(Damage::CodeLengths)?] |= 1 << bits;
             }
         }
         if lengths.escape > 0 {
@@ -67,7 +68,7 @@ impl Code {
         // Bottom up, which is also from the highest rank down.
         for depth in (0..=groups.iter().rposition(|&sizes| sizes > 0).unwrap_or(0)).rev() {
             let members = |bits: u32| match depth + bits as usize {
-                _ if bits == ESCAPE_BITS && depth == lengths.escape.into() => &sorted[..count(0)],
+                _ if bits == ESCAPE_BITS && count(0) > 0 => &sorted[..count(0)],
                 length => &sorted[starts[length] + (count(length) >> (bits + 1) << (bits + 1))..][..1 << bits],
             };
             rank -= ones(groups[depth]).map(|bits| members(bits).len()).sum::<usize>();
@@ -94,19 +95,17 @@ impl Code {
         self.nodes.len() - 1
     }
 
-    /// The rank of each byte that can be sent.
+    /// The rank of each byte, or [`NO_RANK`] for one that cannot be sent.
     pub fn ranks(&self) -> [u8; 256] {
-        let mut ranks = [0; 256];
-        // Downwards, so that the zeros after the last rank in use do not hide the rank of byte 0.
-        for rank in (0..=255).rev() {
-            ranks[usize::from(self.symbols[usize::from(rank)])] = rank;
-        }
+        let sendable = self.lengths.bytes.iter().filter(|&&length| length > 0 || self.lengths.escape > 0).count();
+        let mut ranks = [NO_RANK; 256];
+        self.symbols[..sendable].iter().zip(0..=255).for_each(|(&symbol, rank)| ranks[usize::from(symbol)] = rank);
         ranks
     }
 }
 
 /// The positions of the ones in `mask`, lowest first.
-fn ones(mut mask: u32) -> impl Iterator<Item = u32> {
+pub fn ones(mut mask: u32) -> impl Iterator<Item = u32> {
     std::iter::from_fn(move || {
         let lowest = (mask > 0).then(|| mask.trailing_zeros());
         mask &= mask.wrapping_sub(1);

@@ -27,13 +27,33 @@ static LOG2: [u32; 4096] = {
     table
 };
 
-fn n_log_n(n: u64) -> u64 {
-    let log = LOG2.get(n as usize).copied().unwrap_or_else(|| {
+/// log₂ `n`, and 0 for 0.
+pub fn log2(n: u64) -> u64 {
+    u64::from(LOG2.get(n as usize).copied().unwrap_or_else(|| {
         let excess = n.ilog2() + 1 - LOG2.len().ilog2();
         LOG2[(n >> excess) as usize] + (excess << FRACTION)
-    });
-    n * u64::from(log)
+    }))
 }
+
+pub fn n_log_n(n: u64) -> u64 {
+    n * log2(n)
+}
+
+/// A small sample looks more skewed than its source. Grassberger ("Entropy Estimates from Insufficient Samplings",
+/// 2003) takes that out by putting G(n) for ln n, where G(1) = -γ - ln 2 and G(2k) = G(2k + 1) = G(2k - 1) + 2 / (2k - 1).
+/// This is n log₂ n less n G(n) / ln 2, for small n. Its mean over larger n is the last entry, 1 / (2 ln 2).
+static SMALL_COUNT_BIAS: [i32; 17] = {
+    const LOG2_E: i64 = 94_548;
+    let mut table = [(LOG2_E / 2) as i32; 17];
+    let (mut n, mut g) = (1, -120_111);
+    table[0] = 0;
+    while n < table.len() - 1 {
+        g += if n % 2 == 0 { 2 * LOG2_E / (n as i64 - 1) } else { 0 };
+        table[n] = (n as i64 * (LOG2[n] as i64 - g)) as i32;
+        n += 1;
+    }
+    table
+};
 
 /// About what a Huffman code takes for the counted bytes: their entropy, but a whole bit for a byte that is more
 /// common than all others together.
@@ -54,11 +74,11 @@ pub fn of_table(histogram: &Histogram) -> u64 {
     (48 + 3 * histogram.symbols() as u64) * BIT
 }
 
-/// As [`of_codes`], for as many other bytes from the source of the sample. A small sample looks more skewed than its
-/// source, by 1 / (2 ln 2) bits for each symbol but one (Miller and Madow).
+/// As [`of_codes`], for as many other bytes from the source of the sample.
 pub fn of_sample(histogram: &Histogram) -> u64 {
-    let bias = histogram.symbols().saturating_sub(1) as u64 * BIT * 721 / 1000;
-    (of_codes(histogram) + bias).min(histogram.total() * 8 * BIT)
+    let bias = |&count: &u64| SMALL_COUNT_BIAS[(count as usize).min(SMALL_COUNT_BIAS.len() - 1)];
+    let bias = histogram.counts.iter().map(bias).sum::<i32>() - bias(&histogram.total());
+    of_codes(histogram).saturating_add_signed(bias.into())
 }
 
 #[cfg(test)]
@@ -69,6 +89,16 @@ mod tests {
     fn logarithms_are_close() {
         for n in (1..5000).chain([65535, 1 << 20]) {
             assert!((n_log_n(n) as f64 / BIT as f64 / n as f64 - (n as f64).log2()).abs() < 0.001, "{n}");
+        }
+    }
+
+    #[test]
+    fn small_samples_of_noise_cost_eight_bits_a_byte() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut cost = |len: usize| of_sample(&Histogram::of(&(0..len).map(|_| random.u8(..)).collect::<Vec<u8>>()));
+        for len in [384, 1000, 3000] {
+            let mean = (0..100).map(|_| cost(len)).sum::<u64>() as f64 / (100 * BIT * len as u64) as f64;
+            assert!((mean - 8.0).abs() < 0.03, "{mean} at {len}");
         }
     }
 

@@ -5,6 +5,7 @@
 
 use super::cost::{self, BIT};
 use super::kernels::{Kernel, MAX_WIDTH, Sweep};
+use super::sample;
 use super::transform::{COMMON_WIDTH, Choice, FILTERS, Filter, Transform, Transformer, WIDTHS};
 use crate::static_huffman::Histogram;
 
@@ -17,12 +18,15 @@ const NEAR: u8 = 16;
 /// A width is worth a try if bytes that far apart are nearer than unrelated ones by one part in so many.
 const LEAST_RESEMBLANCE: u32 = 32;
 
+/// Distances that differ by less than one part in so many are as good as equal.
+const NOISE: u32 = 64;
+
 /// How hard to look.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Search {
     /// The likely widths and phases, on 3 KiB.
     Quick,
-    /// All of them, on 12 KiB.
+    /// All widths that may be right, and all phases, on 12 KiB.
     Thorough,
 }
 
@@ -40,7 +44,7 @@ struct Found {
     /// With its phase counted from the start of the chunk.
     choice: Choice,
     cost: u64,
-    nearest: usize,
+    narrowest: usize,
 }
 
 pub struct Detector {
@@ -67,47 +71,34 @@ impl Detector {
         if block.len() < 2 * RUN {
             return Choice::PLAIN;
         }
-        self.take_sample(block, if search == Search::Quick { 16 } else { 64 });
-        let Some([nearest, narrowest]) = self.likely_widths() else { return Choice::PLAIN };
+        let runs = if search == Search::Quick { 16 } else { 64 };
+        sample::take::<RUN, COMMON_WIDTH>(block, runs.min(block.len() / RUN), &mut self.sample);
+        self.len = block.len();
+        let widths = self.likely_widths(search);
+        let Some(&narrowest) = widths.first() else { return Choice::PLAIN };
 
         // Keeping a choice saves the search, and lets the planes keep their codes.
         let kept = previous.map(|found| (found, self.trial(found.choice.advanced(offset))));
         if let Some((found, trial)) = kept
             && search == Search::Quick
-            && found.nearest == narrowest
+            && found.narrowest == narrowest
             && trial.cost.abs_diff(found.cost) <= found.cost / 16
         {
             self.previous = previous;
             return trial.choice;
         }
         let mut best = self.trial(Choice::PLAIN);
-        for width in WIDTHS {
-            if search == Search::Thorough || width == nearest || width == narrowest {
-                self.try_width(width, search, &mut best);
-            }
-        }
+        widths.into_iter().for_each(|width| self.try_width(width, search, &mut best));
         if let Some((_, trial)) = kept.filter(|(_, trial)| trial.cost <= best.cost + best.cost / 256) {
             best = trial;
         }
         let choice = best.choice.advanced(COMMON_WIDTH - offset % COMMON_WIDTH);
-        self.previous = Some(Found { choice, cost: best.cost, nearest: narrowest });
+        self.previous = Some(Found { choice, cost: best.cost, narrowest });
         best.choice
     }
 
-    fn take_sample(&mut self, block: &[u8], runs: usize) {
-        let runs = runs.min(block.len() / RUN);
-        let spacing = block.len() / runs;
-        self.len = block.len();
-        self.sample.clear();
-        for run in 0..runs {
-            // The scatter within each stretch keeps the runs from all falling on one column of an image.
-            let scatter = run * 0x9e37 % 0x1_0000 * (spacing - RUN) >> 16;
-            self.sample.extend_from_slice(&block[(run * spacing + scatter) / COMMON_WIDTH * COMMON_WIDTH..][..RUN]);
-        }
-    }
-
-    /// The width at which bytes resemble each other most, and the narrowest that comes close to it.
-    fn likely_widths(&self) -> Option<[usize; 2]> {
+    /// The widths worth a try, narrowest first.
+    fn likely_widths(&self, search: Search) -> Vec<usize> {
         // The sample is compared with itself, so one length serves all lags. The last lag is a prime that reaches
         // into another run, and stands for unrelated bytes.
         const UNRELATED: usize = RUN + 1;
@@ -117,11 +108,18 @@ impl Detector {
             self.kernel.sweep(Sweep::Distance { a, b: &self.sample[UNRELATED - lag..], cap: NEAR, sum: &mut sum });
             sum
         };
-        let distances = WIDTHS.map(|width| (distance(width), width));
-        let (least, nearest) = distances.into_iter().min()?;
-        let most = distances.into_iter().max()?.0.max(distance(UNRELATED));
-        let (_, narrowest) = distances.into_iter().find(|&(distance, _)| distance <= least + (most - least) / 4)?;
-        (most - least > most / LEAST_RESEMBLANCE).then_some([nearest, narrowest])
+        let unrelated = distance(UNRELATED);
+        let resemblances = WIDTHS.map(|width| (width, unrelated.saturating_sub(distance(width))));
+        let most = resemblances.iter().map(|&(_, resemblance)| resemblance).max().unwrap_or(0);
+        let (mut widths, mut bar) = (Vec::new(), if search == Search::Quick { most - most / 4 } else { most / 2 });
+        for (width, resemblance) in resemblances {
+            if resemblance >= bar && most > unrelated / LEAST_RESEMBLANCE {
+                widths.push(width);
+                // Multiples of the true width resemble as much, give or take the noise, and are slower.
+                bar = if search == Search::Quick { most.max(resemblance + unrelated / NOISE) } else { bar };
+            }
+        }
+        widths
     }
 
     /// Improves `best` with the transforms of one width.

@@ -26,10 +26,8 @@ pub enum Effort {
 /// The size of a block, unless its borders are planned.
 const BLOCK: usize = 128 << 10;
 
-const FAST_SAMPLE: usize = 6 << 10;
-
-/// For a block as a whole. Its planes share it, but each gets at least a fast one.
-const DEFAULT_SAMPLE: usize = 16 << 10;
+const FAST_SAMPLE: usize = 12;
+const DEFAULT_SAMPLE: usize = 48;
 
 /// A block's size, transform, phase, head and tail, and a mode byte for each plane.
 const MOST_OVERHEAD: usize = varint::MAX_LEN + 2 + 4 * MAX_WIDTH;
@@ -114,10 +112,6 @@ impl Encoder {
             out[written..written + bytes.len()].copy_from_slice(bytes);
             written += bytes.len();
         }
-        let counting = match counting {
-            Counting::Sample(size) => Counting::Sample(FAST_SAMPLE.max(size / choice.transform.width)),
-            Counting::All => Counting::All,
-        };
         for (index, plane) in self.transformer.forward(choice.transform, body).enumerate() {
             written += self.planes.encode(index, plane, counting, &mut out[written..]);
         }

@@ -5,7 +5,7 @@
 //! Żukowski's PivCo-Huffman. Both walks keep a fork's right side, which is the deeper one, in the fork's own list,
 //! and put the left side on a stack.
 
-use super::code::{Code, ESCAPE_BITS, MAX_LENGTH, Node};
+use super::code::{Code, ESCAPE_BITS, MAX_LENGTH, NO_RANK, Node};
 use super::coded::Coded;
 use super::kernels::{Group, Kernel, Left, MARGIN};
 use crate::buffer::{Buffer, CACHE_LINE};
@@ -35,12 +35,21 @@ pub struct Walk<'a> {
 }
 
 impl Walk<'_> {
-    /// Writes `slice` to `out`, which has [`coded_room`], and gives the number of bytes.
-    pub fn encode(self, ranks: &[u8; 256], slice: &[u8], out: &mut [u8], stack: &mut Buffer) -> usize {
+    /// Writes `slice` to `out`, which has [`coded_room`], and gives the number of bytes. If the code is not known to
+    /// cover the slice, `check` makes this give `None` at a byte that it lacks.
+    pub fn encode(
+        self,
+        ranks: &[u8; 256],
+        check: bool,
+        slice: &[u8],
+        out: &mut [u8],
+        stack: &mut Buffer,
+    ) -> Option<usize> {
         let room = list_room(slice.len());
         let (list, stack) = stack.room(room * (MAX_LENGTH + 1)).split_at_mut(room);
         self.kernel.map(ranks, slice, list);
-        self.encode_node(self.code.root(), list, slice.len(), out, stack)
+        let lacking = check && memchr::memchr(NO_RANK, &list[..slice.len()]).is_some();
+        (!lacking).then(|| self.encode_node(self.code.root(), list, slice.len(), out, stack))
     }
 
     /// Top down: splits the `len` ranks in `list` between the children.

@@ -1,6 +1,7 @@
 //! From counts to code lengths.
 
-use super::code::{ESCAPE_BITS, Lengths, MAX_LENGTH};
+use super::code::{ESCAPE_BITS, Lengths};
+use super::shape::{self, Counts};
 use crate::static_huffman::Histogram;
 
 /// The index of the escape among the weights.
@@ -14,19 +15,19 @@ const FLOOR_SHIFT: u32 = 15;
 /// If a sample missed no more byte values than this, codes of their own cost less than an escape.
 const FEW_MISSED: usize = 64;
 
-/// Huffman's code lengths for at least two distinct bytes out of at most 2²⁰. If `histogram` is of a sample, the
-/// bytes that it missed can be sent too.
-pub fn for_histogram(histogram: &Histogram, sampled: bool) -> Lengths {
+/// Code lengths for at least two distinct bytes out of at most 2²⁰. In a `total` code the bytes that were not counted
+/// can be sent too.
+pub fn for_histogram(histogram: &Histogram, total: bool) -> Lengths {
     let counts = &histogram.counts;
     let missed = 256 - histogram.symbols();
-    let escape = sampled && missed > FEW_MISSED;
+    let escape = total && missed > FEW_MISSED;
     let floor = (2 * histogram.total() >> FLOOR_SHIFT) as u32 + 1;
     // Weights are counts doubled, so that a missed byte can weigh half an occurrence.
     let mut leaves = [0; 257];
     let mut len = 0;
     for (symbol, &count) in (0..).zip(counts) {
         leaves[len] = (2 * count as u32).max(floor) << SYMBOL_BITS | symbol;
-        len += usize::from(count > 0 || sampled && !escape);
+        len += usize::from(count > 0 || total && !escape);
     }
     if escape {
         // Good and Turing: the unseen are together about as common as those seen once.
@@ -37,17 +38,22 @@ pub fn for_histogram(histogram: &Histogram, sampled: bool) -> Lengths {
     let leaves = &mut leaves[..len];
     leaves.sort_unstable();
 
+    let escape = leaves.iter().rev().position(|leaf| leaf % (1 << SYMBOL_BITS) == ESCAPE);
+    let counts = shape::flatten(leaves.iter().map(|leaf| leaf >> SYMBOL_BITS), escape, leaves_per_depth(leaves));
     let mut lengths = [0; 257];
     let mut heaviest_first = leaves.iter().rev();
-    for (length, count) in (0..).zip(leaves_per_depth(leaves)) {
-        heaviest_first.by_ref().take(count).for_each(|leaf| lengths[(leaf % (1 << SYMBOL_BITS)) as usize] = length);
+    for (length, count) in (0..).zip(counts) {
+        heaviest_first
+            .by_ref()
+            .take(count.into())
+            .for_each(|leaf| lengths[(leaf % (1 << SYMBOL_BITS)) as usize] = length);
     }
     let [bytes @ .., escape] = lengths;
     Lengths { bytes, escape }
 }
 
 /// Huffman's algorithm on sorted leaves needs no heap: the merged trees come out sorted too (van Leeuwen, 1976).
-fn leaves_per_depth(leaves: &[u32]) -> [usize; MAX_LENGTH + 1] {
+fn leaves_per_depth(leaves: &[u32]) -> Counts {
     const NONE: u32 = u32::MAX;
     let mut weights = [NONE; 258];
     weights.iter_mut().zip(leaves).for_each(|(weight, leaf)| *weight = leaf >> SYMBOL_BITS);
@@ -66,11 +72,11 @@ fn leaves_per_depth(leaves: &[u32]) -> [usize; MAX_LENGTH + 1] {
         merged[next] = lightest() + lightest();
     }
     // The trees of one depth are a run of the queue, and their inner children are the run before it.
-    let mut counts = [0; MAX_LENGTH + 1];
+    let mut counts = Counts::default();
     let mut level = leaves.len() - 2..leaves.len() - 1;
     for count in &mut counts[1..] {
         let children = trees_used[level.start]..level.start;
-        *count = 2 * level.len() - children.len();
+        *count = (2 * level.len() - children.len()) as u16;
         level = children;
     }
     counts

@@ -16,6 +16,8 @@ mod kernels;
 mod layout;
 mod lengths;
 mod plane;
+mod sample;
+mod shape;
 mod table;
 #[cfg(test)]
 mod tests;

@@ -146,13 +146,12 @@ impl Transformer {
                 kernel.sweep(Sweep::Difference { word, later: piece, earlier: &bytes[at..], out });
             }
             match transform.filter {
-                Filter::Colour => kernel.sweep(Sweep::SubtractGreen { width, records: out }),
                 Filter::Rotate => {
                     let before = records[(at + records.len() - 1) % records.len()];
                     kernel.sweep(Sweep::RotateLeft { before, bytes: piece, out });
                 }
                 Filter::None if width == 1 => out.copy_from_slice(piece),
-                Filter::None | Filter::Difference(_) => {}
+                _ => {}
             }
             if width > 1 {
                 let records = if transform.filter == Filter::None { piece } else { &self.piece[..piece.len()] };
@@ -162,6 +161,11 @@ impl Transformer {
                     .zip(planes.chunks_mut(stride))
                     .for_each(|(part, plane)| *part = &mut plane[at / width..]);
                 kernel.sweep(Sweep::Split { records, planes: &mut parts[..width] });
+                if let (Filter::Colour, [red, green, blue, ..]) = (transform.filter, parts) {
+                    for plane in [red, blue] {
+                        kernel.sweep(Sweep::Subtract { green: &green[..piece.len() / width], plane });
+                    }
+                }
             }
         }
         planes.chunks(stride).map(move |plane| &plane[..len])
@@ -173,17 +177,22 @@ impl Transformer {
         let total = planes[0].len() * width;
         for at in (0..total).step_by(PIECE) {
             let (len, out) = (PIECE.min(total - at), &mut out[at..]);
-            let piece = self.piece.room(PIECE + MARGIN);
+            let (piece, colours) = self.piece.room(2 * PIECE + MARGIN).split_at_mut(PIECE + MARGIN);
             let records = if transform.filter == Filter::None { &mut out[..len] } else { &mut piece[..len] };
-            let parts: [&[u8]; MAX_WIDTH] = std::array::from_fn(|index| &planes[index % width][at / width..]);
+            let mut parts: [&[u8]; MAX_WIDTH] = std::array::from_fn(|index| &planes[index % width][at / width..]);
+            if transform.filter == Filter::Colour {
+                for (index, out) in [0, 2].into_iter().zip(colours.chunks_exact_mut(PIECE / 2)) {
+                    kernel.sweep(Sweep::Add { green: &parts[1][..len / width], plane: parts[index], out });
+                    parts[index] = out;
+                }
+            }
             if width == 1 {
                 records.copy_from_slice(&parts[0][..len]);
             } else {
                 kernel.sweep(Sweep::Join { planes: &parts[..width], records });
             }
             match transform.filter {
-                Filter::None | Filter::Difference(1) => {}
-                Filter::Colour => kernel.sweep(Sweep::AddGreen { width, records }),
+                Filter::None | Filter::Colour | Filter::Difference(1) => {}
                 Filter::Difference(word) => kernel.sweep(Sweep::Unzigzag { word, bytes: records }),
                 Filter::Rotate => {
                     let after = planes[0][(at + len) % total / width];

@@ -23,28 +23,18 @@ impl Histogram {
     pub fn of(bytes: &[u8]) -> Self {
         let mut histogram = Self::default();
         for piece in bytes.chunks(MOST_AT_ONCE) {
-            let (runs, rest) = piece.as_chunks::<16>();
-            histogram.add_runs(runs.iter());
-            rest.iter().for_each(|&byte| histogram.counts[usize::from(byte)] += 1);
-        }
-        histogram
-    }
-
-    /// Counts runs of bytes, at most 2³⁰ bytes in all. `RUN` is a multiple of four.
-    #[inline(always)]
-    pub(crate) fn add_runs<'a, const RUN: usize>(&mut self, runs: impl Iterator<Item = &'a [u8; RUN]>) {
-        let mut tables = [[0u32; 256]; TABLES];
-        for run in runs {
-            for word in run.as_chunks::<TABLES>().0 {
-                let word = u32::from_le_bytes(*word);
-                for (index, table) in tables.iter_mut().enumerate() {
-                    table[usize::from((word >> (8 * index)) as u8)] += 1;
-                }
+            let mut tables = [[0u32; 256]; TABLES];
+            let (words, rest) = piece.as_chunks::<8>();
+            for word in words {
+                let word = u64::from_le_bytes(*word);
+                (0..8).for_each(|index| tables[index % TABLES][usize::from((word >> (8 * index)) as u8)] += 1);
+            }
+            rest.iter().for_each(|&byte| tables[0][usize::from(byte)] += 1);
+            for (symbol, count) in histogram.counts.iter_mut().enumerate() {
+                *count += u64::from(tables.iter().map(|table| table[symbol]).sum::<u32>());
             }
         }
-        for (symbol, count) in self.counts.iter_mut().enumerate() {
-            *count += u64::from(tables.iter().map(|table| table[symbol]).sum::<u32>());
-        }
+        histogram
     }
 
     /// Adds the counts of `other`.

@@ -80,6 +80,31 @@ unsafe fn store_halves(vector: __m256i, low: *mut u8, high: *mut u8) {
     }
 }
 
+/// A step's 32 bits of a bitmap.
+struct Mask {
+    bytes: [usize; 4],
+    ones: usize,
+    /// In the low 16 bits.
+    low_ones: usize,
+}
+
+impl Mask {
+    /// # Safety
+    /// Four bytes can be read at `from`.
+    #[target_feature(enable = "popcnt")]
+    unsafe fn read(from: *const u8) -> Self {
+        // SAFETY: the caller's. Being volatile keeps the bytes four loads, of one instruction each. The compiler would
+        // rather cut them out of the word, at two or three each, and these loops are bound by their instructions.
+        let (bytes, word) =
+            unsafe { ([0, 1, 2, 3].map(|at| from.add(at).read_volatile()), from.cast::<u32>().read_unaligned()) };
+        Self {
+            bytes: bytes.map(usize::from),
+            ones: word.count_ones() as usize,
+            low_ones: (word & 0xffff).count_ones() as usize,
+        }
+    }
+}
+
 /// A table of up to 128 bytes. A shuffle reaches only 16, and gives zero for a negative place. So each row is kept
 /// XORed with the one before, and the lookups of a place in all rows up to its own cancel to the right byte.
 struct Table([__m256i; 8]);
@@ -137,22 +162,23 @@ unsafe fn partition(list: &mut [u8], len: usize, pivot: u8, bitmap: &mut [u8], l
         // of `PARTITION_HIGH` ends at most 8 bytes into the row after the mask's, which exists.
         unsafe {
             let ranks = _mm256_loadu_si256(list.add(step * LEN).cast());
-            let mask = _mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_max_epu8(ranks, pivot), ranks)) as u32;
-            bitmap.cast::<u32>().add(step).write_unaligned(mask);
-            let [a, b, c, d] = mask.to_le_bytes().map(usize::from);
+            let bits = _mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_max_epu8(ranks, pivot), ranks));
+            bitmap.cast::<i32>().add(step).write_unaligned(bits);
+            let mask = Mask::read(bitmap.add(4 * step));
+            let [a, b, c, d] = mask.bytes;
             let high_row = |high: usize, low: usize| {
                 PARTITION_HIGH.0.as_ptr().cast::<u8>().add(high * HALF + 8 - low.count_ones() as usize)
             };
             let low_rows = load_halves(PARTITION_LOW.0[a].as_ptr(), PARTITION_LOW.0[c].as_ptr());
             let places = _mm256_or_si256(low_rows, load_halves(high_row(b, a), high_row(d, c)));
             let sorted = _mm256_shuffle_epi8(ranks, places);
-            let middle = rights + (mask & 0xffff).count_ones() as usize;
             if let Some(left) = left {
-                let left = left.add(step * LEN);
-                store_halves(_mm256_shuffle_epi8(sorted, reverse), left.sub(rights), left.add(HALF).sub(middle));
+                let left = left.add(step * LEN - rights);
+                store_halves(_mm256_shuffle_epi8(sorted, reverse), left, left.add(HALF - mask.low_ones));
             }
-            store_halves(sorted, list.add(rights), list.add(middle));
-            rights += mask.count_ones() as usize;
+            let right = list.add(rights);
+            store_halves(sorted, right, right.add(mask.low_ones));
+            rights += mask.ones;
         }
     }
     rights
@@ -191,23 +217,22 @@ unsafe fn merge(bitmap: &Bitmap, left: Left, out: &mut [u8], right_at: usize) {
         // SAFETY: before each step both sides are within their lists or at their ends, so a read ends at most 32
         // bytes into a margin.
         unsafe {
-            let mask = bitmap.bytes.as_ptr().cast::<u32>().add(step).read_unaligned();
-            let [a, b, c, d] = mask.to_le_bytes().map(usize::from);
+            let mask = Mask::read(bitmap.bytes.as_ptr().add(4 * step));
+            let [a, b, c, d] = mask.bytes;
             let low_rows = load_halves(MERGE_LOW.0[a].as_ptr(), MERGE_LOW.0[c].as_ptr());
             let places = _mm256_add_epi8(low_rows, load_halves(MERGE_HIGH.0[b].as_ptr(), MERGE_HIGH.0[d].as_ptr()));
-            let middle = rights + (mask & 0xffff).count_ones() as usize;
-            let right =
-                _mm256_shuffle_epi8(load_halves(out.add(right_at + rights), out.add(right_at + middle)), places);
+            let right = out.add(right_at + rights);
+            let right = _mm256_shuffle_epi8(load_halves(right, right.add(mask.low_ones)), places);
             let merged = match left {
                 Left::Leaf(symbol) => _mm256_blendv_epi8(right, _mm256_set1_epi8(symbol as i8), places),
                 Left::List(list) => {
-                    let at = step * LEN;
-                    let list = load_halves(list.as_ptr().add(at - rights), list.as_ptr().add(at + HALF - middle));
+                    let list = list.as_ptr().add(step * LEN - rights);
+                    let list = load_halves(list, list.add(HALF - mask.low_ones));
                     _mm256_or_si256(right, _mm256_shuffle_epi8(list, _mm256_xor_si256(places, _mm256_set1_epi8(-1))))
                 }
             };
             _mm256_storeu_si256(out.add(step * LEN).cast(), merged);
-            rights += mask.count_ones() as usize;
+            rights += mask.ones;
         }
     }
 }

@@ -18,10 +18,10 @@ pub enum Sweep<'a, 'p> {
     Difference { word: usize, later: &'a [u8], earlier: &'a [u8], out: &'a mut [u8] },
     /// Undoes the zigzag of `Difference`.
     Unzigzag { word: usize, bytes: &'a mut [u8] },
-    /// Subtracts the second byte of each record, of 3 or 4 bytes, from its first and third.
-    SubtractGreen { width: usize, records: &'a mut [u8] },
-    /// Undoes `SubtractGreen`.
-    AddGreen { width: usize, records: &'a mut [u8] },
+    /// Subtracts each byte of `green` from that of `plane`.
+    Subtract { green: &'a [u8], plane: &'a mut [u8] },
+    /// Sets `out` to the sums of the bytes of `green` and `plane`.
+    Add { green: &'a [u8], plane: &'a [u8], out: &'a mut [u8] },
     /// Sets `sum` to the sum of the distances between `a[i]` and `b[i]`, modulo 256 and capped at `cap`.
     Distance { a: &'a [u8], b: &'a [u8], cap: u8, sum: &'a mut u32 },
 }
@@ -71,10 +71,14 @@ impl Sweep<'_, '_> {
             }
             Self::Difference { word, later, earlier, out } => with_word!(word, difference(later, earlier, out)),
             Self::Unzigzag { word, bytes } => with_word!(word, unzigzag(bytes)),
-            Self::SubtractGreen { width: 3, records } => green::<3>(records, u8::wrapping_sub),
-            Self::SubtractGreen { records, .. } => green::<4>(records, u8::wrapping_sub),
-            Self::AddGreen { width: 3, records } => green::<3>(records, u8::wrapping_add),
-            Self::AddGreen { records, .. } => green::<4>(records, u8::wrapping_add),
+            Self::Subtract { green, plane } => {
+                plane.iter_mut().zip(green).for_each(|(byte, &green)| *byte = byte.wrapping_sub(green));
+            }
+            Self::Add { green, plane, out } => {
+                out.iter_mut()
+                    .zip(plane.iter().zip(green))
+                    .for_each(|(out, (byte, &green))| *out = byte.wrapping_add(green));
+            }
             Self::Distance { a, b, cap, sum } => {
                 let distance = |(&a, &b): (&u8, &u8)| a.wrapping_sub(b).min(b.wrapping_sub(a)).min(cap);
                 *sum = a.iter().zip(b).map(distance).map(u32::from).sum();
@@ -126,15 +130,6 @@ fn difference<W: Word>(later: &[u8], earlier: &[u8], out: &mut [u8]) {
 fn unzigzag<W: Word>(bytes: &mut [u8]) {
     for word in bytes.chunks_exact_mut(W::LEN) {
         W::read(word).unzigzag().write(word);
-    }
-}
-
-#[inline(always)]
-fn green<const WIDTH: usize>(records: &mut [u8], combine: impl Fn(u8, u8) -> u8) {
-    for record in records.as_chunks_mut::<WIDTH>().0 {
-        let green = record[1];
-        *record =
-            std::array::from_fn(|index| if index % 2 == 0 { combine(record[index], green) } else { record[index] });
     }
 }
 
