@@ -72,7 +72,7 @@ pub mod internals {
     pub use crate::options::thread_count;
 
     pub mod adaptive {
-        pub use crate::adaptive::{Coder, Rule};
+        pub use crate::adaptive::{Model, Rule};
     }
     pub mod bits {
         pub use crate::bits::{BitReader, BitWriter};

@@ -26,38 +26,15 @@ pub struct Coder {
 }
 
 impl Coder {
-    /// A coder for bytes that has seen none.
-    pub fn new(rule: Rule) -> Self {
-        Self::with_alphabet(rule, 256)
-    }
-
     /// A coder for the symbols below `symbols`, which is 2 to 256.
-    pub(crate) fn with_alphabet(rule: Rule, symbols: usize) -> Self {
+    pub fn with_alphabet(rule: Rule, symbols: usize) -> Self {
         assert!((2..=256).contains(&symbols));
         Self { rule, fixed: FixedCode::new(symbols), tree: Tree::new() }
     }
 
-    /// Writes the codes of `message`.
-    pub fn encode(&mut self, message: &[u8], writer: &mut BitWriter) {
-        message.iter().for_each(|&symbol| self.encode_symbol(symbol, writer, &mut ()));
-    }
-
-    /// Reads as many symbols as `message` has room for.
-    pub fn decode(&mut self, reader: &mut BitReader, message: &mut [u8]) -> Result<(), Damage> {
-        for symbol in message {
-            *symbol = self.decode_symbol(reader, &mut ())?;
-        }
-        Ok(())
-    }
-
-    /// Counts the symbols of a message that travels uncoded.
-    pub(crate) fn learn(&mut self, message: &[u8]) {
-        message.iter().for_each(|&symbol| self.update(symbol, &mut ()));
-    }
-
     /// Writes the code of one symbol and updates the tree.
     #[inline(always)]
-    pub(crate) fn encode_symbol(&mut self, symbol: u8, writer: &mut BitWriter, observer: &mut impl Observer) {
+    pub fn encode_symbol(&mut self, symbol: u8, writer: &mut BitWriter, observer: &mut impl Observer) {
         let leaf = self.tree.leaf(symbol);
         let path_bits = self.write_path(leaf.unwrap_or(self.tree.nyt()), writer);
         let mut fixed_bits = 0;
@@ -71,10 +48,21 @@ impl Coder {
     }
 
     /// Reads one symbol and updates the tree. After an error the tree is as it was.
-    #[inline(always)]
-    pub(crate) fn decode_symbol(&mut self, reader: &mut BitReader, observer: &mut impl Observer) -> Result<u8, Damage> {
+    pub fn decode_symbol(&mut self, reader: &mut BitReader, observer: &mut impl Observer) -> Result<u8, Damage> {
         let start = reader.position();
-        let known = self.read_path(reader);
+        self.decode_at(self.read_path(reader), start, reader, observer)
+    }
+
+    /// The rest of [`decode_symbol`](Self::decode_symbol), once the bits from `start` on have led to `leaf`.
+    #[inline(always)]
+    pub(super) fn decode_at(
+        &mut self,
+        leaf: usize,
+        start: usize,
+        reader: &mut BitReader,
+        observer: &mut impl Observer,
+    ) -> Result<u8, Damage> {
+        let known = if let Node::Leaf(symbol) = self.tree.node(leaf) { Some(symbol) } else { None };
         let path_bits = (reader.position() - start) as u32;
         let symbol = known.unwrap_or_else(|| self.fixed.read(reader));
         if reader.overran() {
@@ -107,48 +95,44 @@ impl Coder {
         length
     }
 
-    /// Follows bits down from the root to a leaf, and gives its symbol, or `None` for NYT.
+    /// Follows bits down from the root to a leaf or to NYT, and gives its order.
     #[inline(always)]
-    fn read_path(&self, reader: &mut BitReader) -> Option<u8> {
+    pub(super) fn read_path(&self, reader: &mut BitReader) -> usize {
         let mut order = ROOT;
         loop {
             let mut ahead = reader.peek();
             for _ in 0..WORD_BITS {
-                match self.tree.node(order) {
-                    Node::Inner(left) => order = left + (ahead >> 63) as usize,
-                    Node::Leaf(symbol) => return Some(symbol),
-                    Node::Nyt => return None,
-                }
+                let Node::Inner(left) = self.tree.node(order) else { return order };
+                order = left + (ahead >> 63) as usize;
                 ahead <<= 1;
                 reader.skip(1);
             }
         }
     }
 
+    /// Counts one more of `symbol`.
     #[inline(always)]
-    fn update(&mut self, symbol: u8, observer: &mut impl Observer) {
-        let tree = &mut self.tree;
-        let Some(mut node) = tree.leaf(symbol) else {
-            let leaf = tree.split_nyt(symbol);
-            observer.step(Step::Split { leaf }, tree);
-            return match self.rule {
-                Rule::Fgk => fgk::count_new(tree, leaf, observer),
-                Rule::Vitter => vitter::count_beside_nyt(tree, leaf, observer),
-                Rule::LevelOrder => level_order::count(tree, leaf, observer),
-            };
-        };
-        // FGK and Vitter differ only from the first node that has to move, and for most symbols there is none.
-        while self.rule != Rule::LevelOrder && tree.stays(node) {
-            tree.increment(node);
-            if node == ROOT {
-                return;
-            }
-            node = tree.parent(node);
+    pub(super) fn update(&mut self, symbol: u8, observer: &mut impl Observer) {
+        if let Some(leaf) = self.tree.leaf(symbol) {
+            return self.count_from(leaf, observer);
         }
+        let tree = &mut self.tree;
+        let leaf = tree.split_nyt(symbol);
+        observer.step(Step::Split { leaf }, tree);
         match self.rule {
-            Rule::Fgk => fgk::count_from(tree, node, observer),
-            Rule::Vitter => vitter::count_from(tree, node, observer),
-            Rule::LevelOrder => level_order::count(tree, node, observer),
+            Rule::Fgk => fgk::count_new(tree, leaf, observer),
+            Rule::Vitter => vitter::count_beside_nyt(tree, leaf, observer),
+            Rule::LevelOrder => level_order::count(tree, leaf, observer),
+        }
+    }
+
+    /// Adds one to `node` and to all that lies above it.
+    #[inline(never)]
+    pub(super) fn count_from(&mut self, node: usize, observer: &mut impl Observer) {
+        match self.rule {
+            Rule::Fgk => fgk::count_from(&mut self.tree, node, observer),
+            Rule::Vitter => vitter::count_from(&mut self.tree, node, observer),
+            Rule::LevelOrder => level_order::count(&mut self.tree, node, observer),
         }
     }
 }

@@ -68,7 +68,7 @@ mod tests {
             let mut coder = Coder::with_alphabet(Rule::LevelOrder, alphabet);
             let mut counts = [0; 256];
             for symbol in samples::skewed(seed, 400, alphabet) {
-                coder.learn(&[symbol]);
+                coder.update(symbol, &mut ());
                 counts[usize::from(symbol)] += 1;
                 let (tree, nodes) = (&coder.tree, coder.tree.breadth_first());
                 assert!(nodes.is_sorted_by(|&a, &b| tree.weight(a) >= tree.weight(b)));

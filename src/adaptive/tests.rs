@@ -12,7 +12,7 @@ fn codes(rule: Rule, alphabet: usize, message: &[u8]) -> String {
     let mut coder = Coder::with_alphabet(rule, alphabet);
     let code = |&symbol: &u8| {
         let mut writer = BitWriter::default();
-        coder.encode(&[symbol], &mut writer);
+        coder.encode_symbol(symbol, &mut writer, &mut ());
         writer.to_bits().iter().map(|bit| if *bit { '1' } else { '0' }).collect::<String>()
     };
     message.iter().map(code).collect::<Vec<_>>().join(" ")
@@ -86,7 +86,7 @@ fn every_update_leaves_a_huffman_tree() {
         let mut coder = Coder::with_alphabet(rule, alphabet);
         let mut counts = [0; 256];
         for symbol in samples::skewed(seed, 400, alphabet) {
-            coder.learn(&[symbol]);
+            coder.update(symbol, &mut ());
             counts[usize::from(symbol)] += 1;
             assert_huffman_tree(&coder.tree, rule, &counts);
         }
@@ -98,11 +98,39 @@ fn messages_come_back_for_every_alphabet() {
     for (rule, alphabet) in RULES.into_iter().flat_map(|rule| (2..=256).map(move |alphabet| (rule, alphabet))) {
         let mut message = samples::skewed(alphabet as u64, 1500, alphabet);
         message.extend((0..alphabet).cycle().take(3 * alphabet).map(|symbol| symbol as u8));
-        let mut writer = BitWriter::default();
-        Coder::with_alphabet(rule, alphabet).encode(&message, &mut writer);
-        let (mut reader, mut back) = (BitReader::new(writer.finish()), vec![0; message.len()]);
-        Coder::with_alphabet(rule, alphabet).decode(&mut reader, &mut back).unwrap();
+        let (mut encoder, mut writer) = (Coder::with_alphabet(rule, alphabet), BitWriter::default());
+        let mut decoder = encoder.clone();
+        message.iter().for_each(|&symbol| encoder.encode_symbol(symbol, &mut writer, &mut ()));
+        let mut reader = BitReader::new(writer.finish());
+        let back: Vec<u8> = message.iter().map(|_| decoder.decode_symbol(&mut reader, &mut ()).unwrap()).collect();
         assert_eq!((reader.finish(), back), (Ok(()), message));
+    }
+}
+
+#[test]
+fn short_cuts_change_no_bit() {
+    for (rule, seed) in RULES.into_iter().flat_map(|rule| (0..24).map(move |seed| (rule, seed))) {
+        // Statistics that turn over move large subtrees, and halving odds make codes too long for a route.
+        let mut random = fastrand::Rng::with_seed(seed);
+        let mut message = samples::skewed(seed, 5000, [3, 30, 256][seed as usize % 3]);
+        message.extend((0..60_000).map(|_| 200 + random.u32(1..).leading_zeros() as u8));
+        message.extend((0..=255).cycle().take(2000));
+        let (mut coder, mut expected) = (Coder::with_alphabet(rule, 256), BitWriter::default());
+        let (mut encoder, mut decoder) = (Model::new(rule), Model::new(rule));
+        for (index, piece) in message.chunks(1 + 300 * seed as usize).enumerate() {
+            expected.clear();
+            piece.iter().for_each(|&symbol| coder.encode_symbol(symbol, &mut expected, &mut ()));
+            if index % 5 == 4 {
+                encoder.learn(piece);
+                decoder.learn(piece);
+                continue;
+            }
+            let (mut writer, mut back) = (BitWriter::default(), vec![0; piece.len()]);
+            encoder.encode(piece, &mut writer);
+            assert_eq!(writer.finish(), expected.finish(), "{rule:?}, seed {seed}");
+            decoder.decode(&mut BitReader::new(writer.finish()), &mut back).unwrap();
+            assert_eq!(back, piece, "{rule:?}, seed {seed}");
+        }
     }
 }
 
@@ -113,7 +141,7 @@ fn path_bits_keep_the_published_bounds() {
         let histogram = Histogram::of(&message);
         let s = static_huffman::Tree::build(&histogram.counts).cost(&histogram) as u64;
         let (t, n) = (message.len() as u64, histogram.symbols() as u64);
-        let (mut coder, mut sent) = (Coder::new(rule), PathBits::default());
+        let (mut coder, mut sent) = (Coder::with_alphabet(rule, 256), PathBits::default());
         message.iter().for_each(|&symbol| coder.encode_symbol(symbol, &mut BitWriter::default(), &mut sent));
         let most = if rule == Rule::Vitter { s + t + 1 - 2 * n } else { 2 * s + t };
         assert!((s + 1 - n..=most).contains(&sent.0), "{rule:?}, seed {seed}");
@@ -126,8 +154,8 @@ fn huge_weights_and_codes_longer_than_a_word_work() {
     let mut counts = vec![4u64, 8];
     (2..80).for_each(|index| counts.push(counts[index - 1] + counts[index - 2] + 4));
     for rule in RULES {
-        let mut encoder = Coder::new(rule);
-        let tree = &mut encoder.tree;
+        let mut encoder = Model::new(rule);
+        let tree = &mut encoder.coder.tree;
         for symbol in (0..80).rev() {
             let leaf = tree.split_nyt(symbol);
             tree.set_weight(leaf, counts[usize::from(symbol)]);
@@ -152,7 +180,7 @@ fn huge_weights_and_codes_longer_than_a_word_work() {
 
 #[test]
 fn bad_bits_are_typed_errors() {
-    let decode = |bytes: &[u8]| Coder::new(Rule::Vitter).decode(&mut BitReader::new(bytes), &mut [0; 2]);
+    let decode = |bytes: &[u8]| Model::new(Rule::Vitter).decode(&mut BitReader::new(bytes), &mut [0; 2]);
     assert_eq!(decode(&[0x61, 0x30, 0x80]), Err(Damage::RepeatedSymbol(0x61)));
     assert_eq!(decode(&[0x61, 0x31]), Err(Damage::CodesCutShort));
 }

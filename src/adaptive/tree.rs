@@ -8,6 +8,13 @@ pub const ROOT: usize = 512;
 /// A power of two above the root, so that masking an order takes the place of a bounds check.
 const SLOTS: usize = 1024;
 
+/// There are so many places above the root whose weight means nothing, and that never have to move.
+pub const IDLE_PLACES: usize = 14;
+
+pub const fn idle_place(index: usize) -> usize {
+    ROOT + 2 * (index + 1)
+}
+
 /// In `content`, this plus a symbol is that symbol's leaf. Anything less is the order of a left child.
 const LEAF: u16 = SLOTS as u16;
 
@@ -34,7 +41,7 @@ pub enum Node {
 pub struct Tree {
     /// Twice the weight, plus one for an inner node: what Vitter's invariant sorts by. A weight counts symbols, so
     /// 63 bits last for thousands of years. Above the root lies the largest key, at which every search stops.
-    keys: [u64; SLOTS],
+    keys: [u64; SLOTS + 1],
     parents: [u16; SLOTS],
     content: [u16; SLOTS],
     /// The order of each symbol's leaf, and last of NYT. For a symbol without a leaf, `SLOTS - 1`.
@@ -47,13 +54,10 @@ const NOWHERE: usize = SLOTS - 1;
 impl Tree {
     /// A lone NYT node.
     pub(super) fn new() -> Self {
-        let mut tree = Self {
-            keys: [0; SLOTS],
-            parents: [ROOT as u16; SLOTS],
-            content: [0; SLOTS],
-            leaves: [NOWHERE as u16; 257],
-        };
+        let mut tree =
+            Self { keys: [0; _], parents: [ROOT as u16; SLOTS], content: [0; SLOTS], leaves: [NOWHERE as u16; 257] };
         tree.keys[ROOT + 1] = u64::MAX;
+        (0..IDLE_PLACES).for_each(|index| tree.keys[idle_place(index) + 1] = u64::MAX);
         tree.place(ROOT, LEAF + NYT, 0);
         tree
     }
@@ -107,11 +111,16 @@ impl Tree {
         self.keys[order % SLOTS]
     }
 
-    /// Whether a node can gain weight where it is, under FGK and Vitter alike: the next in order is heavier, and
-    /// is no leaf that an inner node would have to pass.
+    /// Adds one to a node if it can gain weight where it is, under FGK and Vitter alike: the next in order is heavier,
+    /// and is no leaf that an inner node would have to pass.
     #[inline(always)]
-    pub(super) fn stays(&self, order: usize) -> bool {
-        self.key(order + 1) > self.key(order) + 1
+    pub(super) fn increment_in_place(&mut self, order: usize) -> bool {
+        let heavier = self.key(order) + 2;
+        let stays = heavier <= self.keys[order % SLOTS + 1];
+        if stays {
+            self.keys[order % SLOTS] = heavier;
+        }
+        stays
     }
 
     #[inline(always)]

@@ -110,7 +110,7 @@ impl Observer for Bits {
 }
 
 fn adaptive_bits(input: &Input, rule: Rule) -> Result<Bits, Error> {
-    let (mut cursor, mut coder) = (Cursor::new(input), Coder::new(rule));
+    let (mut cursor, mut coder) = (Cursor::new(input), Coder::with_alphabet(rule, 256));
     let (mut bits, mut writer) = (Bits::default(), BitWriter::default());
     while let piece @ [_, ..] = cursor.peek(64 << 10)? {
         piece.iter().for_each(|&symbol| coder.encode_symbol(symbol, &mut writer, &mut bits));

@@ -46,7 +46,7 @@ impl Encoded {
 #[derive(Default)]
 pub struct Encoder {
     block: Option<Box<block::Encoder>>,
-    model: Option<Box<adaptive::Coder>>,
+    model: Option<Box<adaptive::Model>>,
     bits: BitWriter,
 }
 
@@ -79,9 +79,9 @@ impl Encoder {
     }
 }
 
-fn model(slot: &mut Option<Box<adaptive::Coder>>, rule: adaptive::Rule, continues: bool) -> &mut adaptive::Coder {
+fn model(slot: &mut Option<Box<adaptive::Model>>, rule: adaptive::Rule, continues: bool) -> &mut adaptive::Model {
     slot.take_if(|_| !continues);
-    slot.get_or_insert_with(|| Box::new(adaptive::Coder::new(rule)))
+    slot.get_or_insert_with(|| Box::new(adaptive::Model::new(rule)))
 }
 
 /// A data chunk, with all that it takes to decode its payload.
@@ -107,7 +107,7 @@ impl Chunk {
 #[derive(Default)]
 pub struct Decoder {
     block: Option<Box<block::Decoder>>,
-    model: Option<Box<adaptive::Coder>>,
+    model: Option<Box<adaptive::Model>>,
 }
 
 impl Decoder {

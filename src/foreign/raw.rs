@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use super::{Clip, PIECE, write_coded};
-use crate::adaptive::{Coder, Rule};
+use crate::adaptive::{Model, Rule};
 use crate::bits::{BitReader, BitWriter};
 use crate::container::{Detail, Extraction, Summary};
 use crate::error::{Damage, Error};
@@ -13,16 +13,16 @@ use crate::options::Method;
 /// Writes `input` as a raw stream.
 pub fn compress(input: &Input, mut out: impl Write, detail: Detail) -> Result<Summary, Error> {
     let (mut cursor, mut summary) = (Cursor::new(input), super::summary(Method::Fgk, detail));
-    let (mut coder, mut writer) = (Coder::new(Rule::Fgk), BitWriter::default());
+    let (mut model, mut writer) = (Model::new(Rule::Fgk), BitWriter::default());
     while let piece @ [_, ..] = cursor.peek(PIECE)? {
-        coder.encode(piece, &mut writer);
+        model.encode(piece, &mut writer);
         summary.add_uncoded(piece);
         let len = piece.len();
         cursor.consume(len);
         write_coded(&mut out, writer.drain().as_slice(), &mut summary)?;
     }
     // Zeros alone might spell a symbol. NYT's path and under eight more bits cannot.
-    let mut fill = coder.tree.path(coder.tree.nyt());
+    let mut fill = model.coder.tree.path(model.coder.tree.nyt());
     fill.truncate(writer.len().wrapping_neg() % 8);
     writer.put_bits(&fill);
     write_coded(&mut out, writer.finish(), &mut summary)?;
@@ -32,7 +32,7 @@ pub fn compress(input: &Input, mut out: impl Write, detail: Detail) -> Result<Su
 /// Decodes every whole symbol. Also gives how many of the last bytes written may be fill and not data: those whose
 /// codes lie wholly in the zero bits that end the last byte.
 pub fn extract(mut cursor: Cursor<&Input>, out: impl Write, how: &Extraction) -> Result<(Summary, u64), Error> {
-    let (mut coder, mut clip) = (Coder::new(Rule::Fgk), Clip::new(out, Method::Fgk, how));
+    let (mut model, mut clip) = (Model::new(Rule::Fgk), Clip::new(out, Method::Fgk, how));
     let (mut decoded, mut start, mut doubtful) = (Vec::new(), 0, 0);
     while !clip.is_done() {
         let at = cursor.position();
@@ -44,8 +44,9 @@ pub fn extract(mut cursor: Cursor<&Input>, out: impl Write, how: &Extraction) ->
         let mut reader = BitReader::at(bytes, start);
         decoded.clear();
         while clip.position + (decoded.len() as u64) < clip.range.end {
-            match coder.decode_symbol(&mut reader, &mut ()) {
-                Ok(symbol) => decoded.push(symbol),
+            let mut symbol = [0];
+            match model.decode(&mut reader, &mut symbol) {
+                Ok(()) => decoded.extend(symbol),
                 Err(Damage::CodesCutShort) => break,
                 Err(damage) => return Err(Error::Damaged { at: at + start as u64 / 8, damage }),
             }

@@ -17,6 +17,10 @@ fn runs_here() -> bool {
 const LEN: usize = 32;
 const HALF: usize = 16;
 
+/// A partition makes its bitmap so many steps before it uses it. The places of a step's stores are then known early,
+/// and the loads after them need not wait.
+const AHEAD: usize = 2;
+
 impl Vector for __m128i {
     const LEN: usize = HALF;
 
@@ -156,14 +160,20 @@ unsafe fn map(table: &[u8; 256], bytes: &[u8], out: &mut [u8]) {
 unsafe fn partition(list: &mut [u8], len: usize, pivot: u8, bitmap: &mut [u8], left: Option<&mut [u8]>) -> usize {
     let (list, bitmap, left) = (list.as_mut_ptr(), bitmap.as_mut_ptr(), left.map(<[u8]>::as_mut_ptr));
     let (pivot, reverse) = (_mm256_set1_epi8(pivot as i8), twice(&REVERSE));
+    // SAFETY: a step starts before `len`, so two steps further on it ends less than 96 bytes into a margin.
+    let compare = |step: usize| unsafe {
+        let ranks = _mm256_loadu_si256(list.add(step * LEN).cast());
+        let bits = _mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_max_epu8(ranks, pivot), ranks));
+        bitmap.cast::<i32>().add(step).write_unaligned(bits);
+    };
+    (0..AHEAD).for_each(compare);
     let mut rights = 0;
     for step in 0..len.div_ceil(LEN) {
         // SAFETY: every access starts before `step * LEN + 16` and so ends less than 32 bytes into a margin. A read
         // of `PARTITION_HIGH` ends at most 8 bytes into the row after the mask's, which exists.
         unsafe {
+            compare(step + AHEAD);
             let ranks = _mm256_loadu_si256(list.add(step * LEN).cast());
-            let bits = _mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_max_epu8(ranks, pivot), ranks));
-            bitmap.cast::<i32>().add(step).write_unaligned(bits);
             let mask = Mask::read(bitmap.add(4 * step));
             let [a, b, c, d] = mask.bytes;
             let high_row = |high: usize, low: usize| {

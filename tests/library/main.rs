@@ -1,0 +1,9 @@
+//! The library: round trips, the adapters, numeric data, damage, recovery and limits.
+
+mod adapters;
+mod damage;
+mod limits;
+mod numeric;
+mod recovery;
+mod round_trip;
+mod support;

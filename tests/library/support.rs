@@ -1,0 +1,88 @@
+//! Seeded inputs, and taking archives apart and putting them together.
+
+use std::io::Write;
+use std::ops::Range;
+
+use huffpack::{Method, Options, Writer};
+
+pub const METHODS: [Method; 4] = [Method::Block, Method::Static, Method::Fgk, Method::Vitter];
+pub const MIB: usize = 1 << 20;
+
+pub fn options(method: Method) -> Options {
+    Options::default().method(method)
+}
+
+/// The bytes in a chunk that huff writes.
+pub fn chunk_len(method: Method) -> usize {
+    if method == Method::Block { MIB / 2 } else { MIB }
+}
+
+pub fn noise(seed: u64, len: usize) -> Vec<u8> {
+    let mut bytes = vec![0; len];
+    fastrand::Rng::with_seed(seed).fill(&mut bytes);
+    bytes
+}
+
+/// Letters, some far more common than others. None is zero.
+pub fn text(seed: u64, len: usize) -> Vec<u8> {
+    noise(seed, len).into_iter().map(|byte| b'a' + byte / 16 * (byte % 16) / 10).collect()
+}
+
+/// An archive that was flushed after each piece.
+pub fn flushed<'a>(method: Method, pieces: impl IntoIterator<Item = &'a [u8]>) -> Vec<u8> {
+    let mut writer = Writer::new(Vec::new(), options(method));
+    for piece in pieces {
+        writer.write_all(piece).and_then(|()| writer.flush()).unwrap();
+    }
+    writer.finish().unwrap()
+}
+
+/// Where the header of a sound stream, each of its chunks and its end marker lie.
+#[expect(clippy::single_range_in_vec_init, reason = "a list of ranges")]
+pub fn parts(stream: &[u8]) -> Vec<Range<usize>> {
+    let (mut parts, mut at) = (vec![0..6], 6);
+    while at < stream.len() {
+        let start = at;
+        if stream[start] == 0x1d {
+            at += 2;
+            let mut number = || {
+                let len = 1 + stream[at..].iter().position(|&byte| byte < 0x80).unwrap();
+                at += len;
+                stream[at - len..at].iter().rev().fold(0, |sum, &byte| sum << 7 | usize::from(byte & 0x7f))
+            };
+            let tag = if number() > 0 { 2 } else { 0 };
+            let rest = if stream[start + 1] >> 4 == 2 { 0 } else { 4 + [number(), number()][1] };
+            at += rest + tag + 2;
+        } else {
+            let len = [2, 3, 5][usize::from(stream[at] >> 6) - 1];
+            let sizes = stream[at..at + len].iter().fold(0, |sum, &byte| sum << 8 | usize::from(byte));
+            at += len + 4 + sizes % (1 << (4 * len - 1)) + 1;
+        }
+        parts.push(start..at);
+    }
+    parts
+}
+
+pub fn start(method: u8) -> Vec<u8> {
+    vec![0x8f, b'H', b'U', b'F', 1, method]
+}
+
+pub fn crc(offset: u64, bytes: &[u8]) -> u32 {
+    crc32fast::hash(&[&offset.to_le_bytes(), bytes].concat())
+}
+
+/// A full header with a valid check. `numbers` are its offset and its sizes, if it has any.
+pub fn header(kind_and_method: u8, numbers: &[u64], crc: Option<u32>, tag: u16) -> Vec<u8> {
+    let mut header = vec![0x1d, kind_and_method];
+    for mut number in numbers.iter().copied() {
+        while number >= 0x80 {
+            header.push(number as u8 | 0x80);
+            number >>= 7;
+        }
+        header.push(number as u8);
+    }
+    header.extend(crc.into_iter().flat_map(u32::to_le_bytes));
+    header.extend(if numbers[0] > 0 { tag.to_le_bytes().to_vec() } else { Vec::new() });
+    header.extend((crc32fast::hash(&header) as u16).to_le_bytes());
+    header
+}
