@@ -1,0 +1,89 @@
+//! A second decoder for `.huf`, written from `docs/format.md` alone and in its order.
+//!
+//! It shares no code with the library and uses no crate. It is meant to be plainly right, and is slow.
+
+mod adaptive;
+mod bits;
+mod block;
+mod container;
+mod rules;
+mod slices;
+mod static_tree;
+
+use std::collections::BTreeSet;
+
+pub use bits::crc;
+pub use container::decode;
+pub use rules::Rule;
+
+/// What an archive stands for, and which parts of the format it used to say so.
+#[derive(Debug, Default)]
+pub struct Decoded {
+    pub bytes: Vec<u8>,
+    pub used: Used,
+}
+
+/// Why an archive is refused.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Refusal {
+    Damaged(Rule),
+    /// It has a value that only a later release can know.
+    Unknown,
+}
+
+/// A part of the format that an archive may or may not use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Part {
+    Method(u8),
+    EmptyStream,
+    Concatenation,
+    Padding,
+    ChunkKind(u8),
+    /// A full header with a tag, or without.
+    FullHeader {
+        tagged: bool,
+    },
+    /// A short header whose number has this many bytes.
+    ShortHeader(usize),
+    StoredChunk,
+    /// A chunk of this method that is coded and has a full header.
+    CodedChunk(u8),
+    /// A chunk of this method that is coded and has a short header.
+    CodedContinuation(u8),
+    /// A coded chunk of this adaptive method that goes on with the tree that a stored chunk left.
+    CodedAfterStored(u8),
+    Transform(u8),
+    Phase,
+    Tail,
+    NoRecords,
+    PlaneMode(u8),
+    RiceParameter(usize),
+    /// A byte that is sent through the escape.
+    Escape,
+    RootGroup,
+    /// A byte whose code has 24 bits.
+    LongestCode,
+    SeveralSlices,
+    /// A byte whose static code has 256 bits.
+    DeepestStaticTree,
+}
+
+pub type Used = BTreeSet<Part>;
+
+type Result<T> = std::result::Result<T, Refusal>;
+
+/// Enforces one "must" of the document.
+fn must(holds: bool, rule: Rule) -> Result<()> {
+    if holds { Ok(()) } else { Err(Refusal::Damaged(rule)) }
+}
+
+/// Lets only known values pass.
+fn known(holds: bool) -> Result<()> {
+    if holds { Ok(()) } else { Err(Refusal::Unknown) }
+}
+
+fn note_if(used: &mut Used, holds: bool, part: Part) {
+    if holds {
+        used.insert(part);
+    }
+}

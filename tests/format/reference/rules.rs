@@ -1,0 +1,31 @@
+//! A name for each "must" of the document, in its order.
+
+macro_rules! rules {
+    ($($name:ident)*) => {
+        /// A rule that a damaged archive breaks.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Rule { $($name),* }
+
+        impl Rule {
+            pub const ALL: &[Self] = &[$(Self::$name),*];
+        }
+    };
+}
+
+rules! {
+    // Conventions
+    VarintFits VarintShortest FillIsZero
+    // Archives and streams
+    Magic ArchiveComplete
+    // Chunks
+    HeaderForm HeaderCheck SameMethod SameOffset SameTag SizeLimit FirstHeaderFull ContinuationLimit
+    CodedSize PayloadSuffices PayloadUsedUp DataCrc
+    // Method 1
+    BlockNotEmpty BlockInChunk PhaseBelowWidth HeadInBlock EarlierCode
+    EscapeLength RunsCover256 CodeLength GroupDepth EscapeNeeded EvenList OneRoot
+    // Method 2
+    TreeOnlyInStatic TreeBeforeData OneTree TreeUncodedZero TreeCrc TreeDepth SymbolRange OneLeafEach EofHasLeaf
+    CodesAfterTree EofAtEnd
+    // Methods 3 and 4
+    NewByteIsNew
+}
