@@ -19,8 +19,12 @@ pub fn write_flushed(mut bytes: &[u8], options: Options, mut piece_size: impl Fn
     writer.finish().unwrap()
 }
 
-/// Like `huffpack::decompress`, but through a `Reader`.
-pub fn read(archive: &[u8]) -> Result<Vec<u8>, Error> {
+/// The name and the result of each way to extract.
+pub fn extract_each_way(archive: &[u8]) -> [(&'static str, Result<Vec<u8>, Error>); 2] {
+    [("decompress", huffpack::decompress(archive)), ("Reader", read(archive))]
+}
+
+fn read(archive: &[u8]) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
     match Reader::new(archive).read_to_end(&mut bytes) {
         Ok(_) => Ok(bytes),

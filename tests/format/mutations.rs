@@ -3,6 +3,7 @@
 use fastrand::Rng;
 use huffpack::{Error, Options};
 
+use crate::golden;
 use crate::library::{self, METHODS, write_flushed};
 use crate::reference::{self, Refusal};
 use crate::samples::{SAMPLES, Sample, size_up_to};
@@ -32,9 +33,9 @@ fn assert_agree(archive: &[u8]) -> Verdict {
         Err(Refusal::Damaged(_)) => Verdict::Damaged,
         Err(Refusal::Unknown) => Verdict::Unknown,
     };
-    for (name, result) in [("decompress", huffpack::decompress(archive)), ("Reader", library::read(archive))] {
+    for (way, result) in library::extract_each_way(archive) {
         let error = result.as_ref().err().map(Error::to_string);
-        assert!(verdict(result) == expected, "{name}: {error:?}, reference: {refusal:?}, archive: {archive:02x?}");
+        assert!(verdict(result) == expected, "{way}: {error:?}, reference: {refusal:?}, archive: {archive:02x?}");
     }
     expected
 }
@@ -80,6 +81,23 @@ fn random_changes_to_what_the_library_writes() {
         }
     }
     assert!(good > 0 && damaged > 0 && unknown > 0, "{good} good, {damaged} damaged, {unknown} unknown");
+}
+
+/// These reach the parts of the format that the encoder never uses.
+#[test]
+fn every_flipped_bit_in_the_small_golden_files() {
+    for (mut archive, content) in golden::good_archives() {
+        if archive.len() > 200 || content.len() > 4096 {
+            continue;
+        }
+        for bit in 0..8 * archive.len() {
+            archive[bit / 8] ^= 1 << (bit % 8);
+            if let Verdict::Good(bytes) = assert_agree(&archive) {
+                assert_eq!(bytes, content);
+            }
+            archive[bit / 8] ^= 1 << (bit % 8);
+        }
+    }
 }
 
 #[test]

@@ -1,0 +1,113 @@
+//! What each good file stands for.
+
+use crate::library::METHODS;
+
+/// Every transform of the format.
+pub const TRANSFORMS: [u8; 25] = [
+    0x00, 0x01, 0x02, 0x03, 0x05, 0x07, 0x11, 0x13, 0x15, 0x17, 0x22, 0x23, 0x30, 0x31, 0x32, 0x33, 0x35, 0x37, 0x41,
+    0x43, 0x45, 0x47, 0x53, 0x57, 0x67,
+];
+
+/// The name of each file, without `.huf`, and its content.
+pub fn cases() -> Vec<(String, Vec<u8>)> {
+    let mut cases = Vec::from_iter(singles().into_iter().map(|(name, bytes)| (name.to_owned(), bytes)));
+    for method in METHODS {
+        cases.push((format!("good-{method}-empty"), Vec::new()));
+        cases.push((format!("good-{method}-stored"), abra(1)));
+    }
+    // Each has the greatest phase of its width, and a tail unless the width is 1.
+    cases.extend(TRANSFORMS.map(|transform| (format!("good-transform-{transform:02x}"), padded(&noise(1000)))));
+    cases
+}
+
+fn singles() -> Vec<(&'static str, Vec<u8>)> {
+    vec![
+        // Archives and streams
+        ("good-concatenated", abra(7)),
+        ("good-concatenated-static", abra(2)),
+        ("good-padding-after", abra(1)),
+        ("good-padding-between", abra(2)),
+        // Chunks
+        ("good-header-full-tagged", abra(3)),
+        ("good-header-short-2", dots(1 + 128)),
+        ("good-header-short-3", dots(1 + 2_048)),
+        ("good-header-short-5", dots(1 + 524_288)),
+        ("good-header-short-oversized", [abra(1), dots(2)].concat()),
+        ("good-header-full-after-short", abra(3)),
+        ("good-chunk-largest", dots(1 << 20)),
+        ("good-chunk-longest-continuation", dots((1 << 20) + 2)),
+        // Blocks and planes
+        ("good-block-of-one-byte", padded(b"a")),
+        ("good-transform-phase-zero", padded(&noise(64))),
+        ("good-transform-head-only", padded(&abra(1))),
+        ("good-transform-rotate-no-record", padded(b"abra")),
+        ("good-transform-rotate-one-record", padded(&[0x01, 0x80])),
+        ("good-plane-stored", padded(&abra(1))),
+        ("good-plane-constant", dots(64)),
+        ("good-plane-new-code", abra(4)),
+        ("good-plane-same-code", abra(8)),
+        ("good-plane-same-code-latest", abra(12)),
+        ("good-plane-same-code-after-other-modes", [padded(&abra(5)), abra(4)].concat()),
+        ("good-plane-same-code-by-number", abra(16)),
+        ("good-plane-same-code-other-transform", abra(12)),
+        ("good-plane-empty-every-mode", padded(&[abra(4), b"a".into(), abra(4)].concat())),
+        // Tables, trees and slices
+        ("good-table-rice-0", abra(4)),
+        ("good-table-rice-1", abra(4)),
+        ("good-table-rice-2", abra(4)),
+        ("good-table-rice-3", abra(4)),
+        ("good-table-first-and-last-value", [0, 255].repeat(20)),
+        ("good-code-root-group", b"abcd".repeat(20)),
+        ("good-code-root-group-8-bits", padded(&up_to(255))),
+        ("good-code-every-group-size", [up_to(255), dots(2000)].concat()),
+        ("good-code-unused-branch", b"a".repeat(40)),
+        ("good-code-escape", abra(4)),
+        ("good-code-escape-of-coded-value", abra(4)),
+        ("good-code-length-24", [up_to(24), vec![0; 200]].concat()),
+        ("good-code-escape-depth-24", [up_to(24), vec![0; 200]].concat()),
+        ("good-slice-full", b"ab".repeat(16_384)),
+        ("good-slices-two", abra(3000)),
+        // The static method
+        ("good-static-coded", abra(4)),
+        ("good-static-several-chunks", abra(6)),
+        ("good-static-stored-without-codes", [dots(3), abra(1)].concat()),
+        ("good-static-tree-only", Vec::new()),
+        ("good-static-tree-lone-eof", abra(1)),
+        ("good-static-tree-deepest", [vec![255, 254, 127, 1], vec![0; 200]].concat()),
+        // The fgk method
+        ("good-fgk-coded", abra(4)),
+        ("good-fgk-every-byte", [up_to(255), noise(1000), dots(1000)].concat()),
+        ("good-fgk-continued", abra(2)),
+        ("good-fgk-restarted", abra(2)),
+        ("good-fgk-stored-inside-model", [abra(1), dots(9)].concat().repeat(2)),
+        ("good-fgk-stored-starts-model", [dots(20), abra(2)].concat()),
+        // The vitter method
+        ("good-vitter-coded", abra(4)),
+        ("good-vitter-every-byte", [up_to(255), noise(1000), dots(1000)].concat()),
+        ("good-vitter-continued", abra(2)),
+        ("good-vitter-restarted", abra(2)),
+        ("good-vitter-stored-inside-model", [abra(1), dots(9)].concat().repeat(2)),
+        ("good-vitter-stored-starts-model", [dots(20), abra(2)].concat()),
+    ]
+}
+
+fn abra(count: usize) -> Vec<u8> {
+    b"abracadabra".repeat(count)
+}
+
+fn dots(count: usize) -> Vec<u8> {
+    vec![b'.'; count]
+}
+
+fn up_to(last: u8) -> Vec<u8> {
+    (0..=last).collect()
+}
+
+fn noise(count: u32) -> Vec<u8> {
+    (0..count).map(|i| ((i * i).wrapping_mul(2_654_435_761) >> 24) as u8).collect()
+}
+
+/// A payload must be smaller than its chunk, so blocks that save nothing are followed by a constant one.
+fn padded(bytes: &[u8]) -> Vec<u8> {
+    [bytes, &dots(64)].concat()
+}

@@ -1,0 +1,124 @@
+//! The files in `tests/golden` give exactly the results that are listed for them.
+
+mod bad;
+mod good;
+mod unsupported;
+
+use std::collections::BTreeSet;
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+
+use huffpack::Error;
+
+use crate::library;
+use crate::reference::{self, Part, Refusal, Rule, Used};
+
+fn folder() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/golden")
+}
+
+fn path(name: &str) -> PathBuf {
+    folder().join(format!("{name}.huf"))
+}
+
+fn load(name: &str) -> Vec<u8> {
+    fs::read(path(name)).unwrap_or_else(|error| panic!("{name}: {error}"))
+}
+
+/// Each good file with its content.
+pub fn good_archives() -> impl Iterator<Item = (Vec<u8>, Vec<u8>)> {
+    good::cases().into_iter().map(|(name, content)| (load(&name), content))
+}
+
+fn assert_refused(name: &str, refusal: Refusal, error: &Error) {
+    let archive = load(name);
+    assert_eq!(reference::decode(&archive).err(), Some(refusal), "{name}: reference decoder");
+    for (way, result) in library::extract_each_way(&archive) {
+        // An `Error` can hold an `io::Error`, and so has no `==`.
+        assert_eq!(format!("{:?}", result.err()), format!("{:?}", Some(error)), "{name}: {way}");
+    }
+}
+
+#[test]
+fn good_files_give_their_content() {
+    for (name, content) in good::cases() {
+        let archive = load(&name);
+        let same = reference::decode(&archive).map(|decoded| decoded.bytes == content);
+        assert_eq!(same, Ok(true), "{name}: reference decoder");
+        for (way, result) in library::extract_each_way(&archive) {
+            assert!(result.unwrap_or_else(|error| panic!("{name}: {way}: {error}")) == content, "{name}: {way}");
+        }
+    }
+}
+
+#[test]
+fn bad_files_give_their_error() {
+    for (name, rule, error) in bad::cases() {
+        assert_refused(name, Refusal::Damaged(rule), &error);
+    }
+}
+
+#[test]
+fn unsupported_files_name_their_feature() {
+    for &(name, feature) in unsupported::CASES {
+        assert_refused(name, Refusal::Unknown, &Error::Newer(feature));
+    }
+}
+
+#[test]
+fn every_file_is_listed() {
+    let mut listed = BTreeSet::from([folder().join("README.md")]);
+    listed.extend(good::cases().iter().map(|case| path(&case.0)));
+    listed.extend(bad::cases().iter().map(|case| path(case.0)));
+    listed.extend(unsupported::CASES.iter().map(|case| path(case.0)));
+    let present: BTreeSet<_> = fs::read_dir(folder()).unwrap().map(|entry| entry.unwrap().path()).collect();
+    let strays: Vec<_> = present.symmetric_difference(&listed).collect();
+    assert!(strays.is_empty(), "not both listed and present: {strays:?}");
+}
+
+#[test]
+fn good_files_use_every_part_of_the_format() {
+    use Part::*;
+
+    let mut all = Used::from([EmptyStream, Concatenation, Padding, StoredChunk, Phase, Tail, NoRecords]);
+    all.extend([Escape, RootGroup, LongestCode, SeveralSlices, DeepestStaticTree]);
+    all.extend((1..=4).flat_map(|method| [Method(method), CodedChunk(method), CodedContinuation(method)]));
+    all.extend([3, 4].map(CodedAfterStored));
+    all.extend((0..=2).map(ChunkKind));
+    all.extend([false, true].map(|tagged| FullHeader { tagged }));
+    all.extend([2, 3, 5].map(ShortHeader));
+    all.extend(good::TRANSFORMS.map(Transform));
+    all.extend((0..=3).map(PlaneMode));
+    all.extend((0..=3).map(RiceParameter));
+
+    let used: Used = good_archives().flat_map(|(archive, _)| reference::decode(&archive).unwrap().used).collect();
+    assert_eq!(used, all);
+}
+
+#[test]
+fn bad_files_break_every_rule() {
+    let cases = bad::cases();
+    for rule in Rule::ALL {
+        assert!(cases.iter().any(|case| case.1 == *rule), "no file breaks {rule:?}");
+    }
+}
+
+fn extract_with_kernel(name: &str, kernel: &str) -> Output {
+    let archive = File::open(path(name)).unwrap();
+    Command::new(env!("CARGO_BIN_EXE_huff")).arg("-dc").env("HUFF_KERNEL", kernel).stdin(archive).output().unwrap()
+}
+
+#[test]
+fn every_kernel_extracts_the_good_files() {
+    for kernel in ["portable", "avx2", "avx512", "neon"] {
+        if kernel != "portable" && extract_with_kernel("good-block-empty", kernel).status.code() == Some(2) {
+            continue;
+        }
+        for (name, content) in good::cases() {
+            let output = extract_with_kernel(&name, kernel);
+            assert!(output.status.success(), "{name}, {kernel}: {}", String::from_utf8_lossy(&output.stderr));
+            assert!(output.stdout == content, "{name}, {kernel}: other bytes");
+        }
+    }
+}

@@ -1,0 +1,22 @@
+//! What is unknown in each unsupported file.
+
+use huffpack::Feature;
+
+/// The name of each file, without `.huf`, and the feature that the library reports.
+pub const CASES: &[(&str, Feature)] = &[
+    ("unsupported-version-0", Feature::Version(0)),
+    ("unsupported-version-2", Feature::Version(2)),
+    ("unsupported-version-of-second-stream", Feature::Version(2)),
+    ("unsupported-method-0", Feature::Method(0)),
+    ("unsupported-method-5", Feature::Method(5)),
+    ("unsupported-method-of-chunk", Feature::Method(5)),
+    ("unsupported-chunk-kind-3", Feature::ChunkKind(3)),
+    ("unsupported-chunk-kind-15-tagged", Feature::ChunkKind(15)),
+    ("unsupported-transform-filter-7", Feature::Transform(0x70)),
+    ("unsupported-transform-width-5", Feature::Transform(0x04)),
+    ("unsupported-transform-width-16", Feature::Transform(0x0F)),
+    ("unsupported-transform-rotate-width-1", Feature::Transform(0x10)),
+    ("unsupported-transform-colour-width-2", Feature::Transform(0x21)),
+    ("unsupported-transform-words-width-6", Feature::Transform(0x55)),
+    ("unsupported-plane-mode-4", Feature::PlaneMode(4)),
+];
