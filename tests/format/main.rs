@@ -1,6 +1,7 @@
 //! Holds `docs/format.md`, the library and the files in `tests/golden` to one another.
 
 mod agreement;
+mod example;
 mod golden;
 mod library;
 mod mutations;
