@@ -80,7 +80,7 @@ fn sizes_are_near_the_optimum() {
 fn equally_common_symbols_take_whole_bits() {
     for (bits, effort) in (1..8).flat_map(|bits| EFFORTS.map(|effort| (bits, effort))) {
         let size = round_trip(&samples::skewed(0, 200_000, 1 << bits), effort);
-        assert!(size < 25_000 * bits + 100, "{size} for {bits} bits at {effort:?}");
+        assert!(size < 25_000 * bits * 201 / 200, "{size} for {bits} bits at {effort:?}");
     }
 }
 

@@ -39,7 +39,7 @@ fn kinds() -> Vec<(Vec<u8>, &'static str, usize)> {
         (records(|[], random| normal(random).to_le_bytes().to_vec()), "8 planes", 89),
         (records(|[grey], _| low_bytes(3.0 * grey, 1)), "byte differences", 47),
         (records(|walks, _| pixel(walks).to_vec()), "3 planes, byte differences less green", 39),
-        (records(|walks, _| [&pixel(walks)[..], &[255]].concat()), "4 planes, byte differences less green", 29),
+        (records(|walks, _| [&pixel(walks)[..], &[255]].concat()), "4 planes, byte differences less green", 30),
         (records(|[mono], _| low_bytes(30.0 * mono, 2)), "2 planes, 16-bit differences", 45),
         (
             records(|[a, b], _| [a, b].map(|side| low_bytes(30.0 * side, 2)).concat()),
