@@ -26,7 +26,7 @@ impl Route {
     /// The code of the sibling at `order`.
     #[inline(always)]
     pub fn path(&self, order: usize) -> u64 {
-        u64::from(self.path) | order as u64 % 2
+        u64::from(self.path) | (order as u64 % 2)
     }
 
     /// From `leaf` up, adds one to each node that stays where it is, and gives the first that may not.

@@ -23,7 +23,7 @@ mod tests {
         let mut writer = BitWriter::default();
         writer.put(0b101, 3);
         writer.put(0, 0);
-        writer.put(0b1111_0000_11, 10);
+        writer.put(0b11_1100_0011, 10);
         assert_eq!(writer.len(), 13);
         assert_eq!(writer.finish(), [0b1011_1110, 0b0001_1000]);
     }

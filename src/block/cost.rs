@@ -18,7 +18,7 @@ static LOG2: [u32; 4096] = {
         while digit < FRACTION {
             mantissa = (mantissa * mantissa) >> 31;
             log = 2 * log + (mantissa >> 32) as u32;
-            mantissa >>= mantissa >> 32;
+            mantissa >>= log % 2;
             digit += 1;
         }
         table[number] = log;

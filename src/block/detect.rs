@@ -140,7 +140,7 @@ impl Detector {
                 Filter::Rotate if unrelated || search == Search::Thorough => 0..1,
                 Filter::Colour if related => 0..width,
                 Filter::Difference(word @ 2..) if search == Search::Thorough => 0..word,
-                Filter::Difference(word @ 2..) if related && width % word == 0 => {
+                Filter::Difference(word @ 2..) if related && width.is_multiple_of(word) => {
                     let phase = likely_phase(&bytes.planes[..width], word);
                     phase..phase + 1
                 }

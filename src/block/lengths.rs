@@ -21,7 +21,7 @@ pub fn for_histogram(histogram: &Histogram, total: bool) -> Lengths {
     let counts = &histogram.counts;
     let missed = 256 - histogram.symbols();
     let escape = total && missed > FEW_MISSED;
-    let floor = (2 * histogram.total() >> FLOOR_SHIFT) as u32 + 1;
+    let floor = ((2 * histogram.total()) >> FLOOR_SHIFT) as u32 + 1;
     // Weights are counts doubled, so that a missed byte can weigh half an occurrence.
     let mut leaves = [0; 257];
     let mut len = 0;

@@ -57,8 +57,8 @@ pub fn flatten(weights: impl ExactSizeIterator<Item = u32>, escape: Option<usize
     let optimal = lengths.fold(root, |start, length| leaves.extend(&start, length, huffman[length].into()));
 
     let (mut best, mut beam, mut target) = (optimal, [Some(root), None, None], 0);
-    for length in 1..=MAX_LENGTH {
-        target += usize::from(huffman[length]);
+    for (length, &count) in huffman.iter().enumerate().skip(1) {
+        target += usize::from(count);
         let mut next: [Option<Start>; BEAM] = [None; BEAM];
         for start in beam.iter().flatten() {
             // Each inner node needs two leaves below it, and while leaves are left there must be an inner node.

@@ -36,7 +36,7 @@ pub fn write(lengths: &Lengths, writer: &mut BitWriter) {
         // Only the first run can be empty, so only its length is sent plus one.
         gamma(run.len() + usize::from(absent && index == 0), writer);
         for &step in steps.by_ref().take(if absent { 0 } else { run.len() }) {
-            writer.put(1 << rice | u64::from(step) % (1 << rice), u32::from(step >> rice) + 1 + rice);
+            writer.put((1 << rice) | (u64::from(step) % (1 << rice)), u32::from(step >> rice) + 1 + rice);
         }
     }
 }

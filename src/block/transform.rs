@@ -53,9 +53,9 @@ impl Transform {
     pub fn new(width: usize, filter: Filter) -> Option<Self> {
         let suits = match filter {
             Filter::None => true,
-            Filter::Rotate => width % 2 == 0,
+            Filter::Rotate => width.is_multiple_of(2),
             Filter::Colour => width == 3 || width == 4,
-            Filter::Difference(word) => width % word == 0,
+            Filter::Difference(word) => width.is_multiple_of(word),
         };
         (suits && WIDTHS.contains(&width)).then_some(Self { width, filter })
     }

@@ -193,7 +193,9 @@ impl Kernel {
     /// earlier plus the next word of `differences`.
     pub(super) fn running_sum(&self, differences: &[u8], len: usize, lanes: Lanes, out: &mut [u8]) {
         assert!(
-            (1..=MAX_WIDTH).contains(&lanes.width) && lanes.word.is_power_of_two() && lanes.width % lanes.word == 0
+            (1..=MAX_WIDTH).contains(&lanes.width)
+                && lanes.word.is_power_of_two()
+                && lanes.width.is_multiple_of(lanes.word)
         );
         assert!(differences.len() >= len + MARGIN && out.len() >= lanes.width + len + MARGIN);
         // SAFETY: the processor runs this kernel, and the margins are asserted.

@@ -1,0 +1,57 @@
+//! Timing commands in a scratch directory.
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+use anyhow::{Context, Result, ensure};
+use tempfile::TempDir;
+
+pub struct Track {
+    directory: TempDir,
+}
+
+impl Track {
+    pub fn new() -> Result<Self> {
+        Ok(Self { directory: tempfile::tempdir()? })
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.directory.path().join(name)
+    }
+
+    /// Runs a command with its output discarded, and gives its seconds. A shell is used only where the line needs one.
+    pub fn run(&self, line: &str) -> Result<f64> {
+        let huff = Path::new(env!("CARGO_BIN_EXE_huff"));
+        let others = std::env::var_os("PATH").unwrap_or_default();
+        let path: Vec<PathBuf> =
+            huff.parent().map(Path::to_owned).into_iter().chain(std::env::split_paths(&others)).collect();
+        let words: Vec<&str> = match line.contains(['|', '<', '>', ';', '*', '&']) {
+            true => vec!["bash", "-o", "pipefail", "-c", line],
+            false => line.split(' ').collect(),
+        };
+        // Searching the path is not part of the time.
+        let program = path.iter().map(|directory| directory.join(words[0])).find(|program| program.is_file());
+        let mut command = Command::new(program.with_context(|| format!("{} is not installed", words[0]))?);
+        command.args(&words[1..]).current_dir(&self.directory).env("PATH", std::env::join_paths(path)?);
+        let started = Instant::now();
+        let output = command.stdin(Stdio::null()).stdout(Stdio::null()).output()?;
+        let seconds = started.elapsed().as_secs_f64();
+        ensure!(output.status.success(), "{line}: {}", String::from_utf8_lossy(&output.stderr).trim());
+        Ok(seconds)
+    }
+
+    /// The best seconds of each command in so many rounds. `prepare`, if not empty, runs before each and is not timed.
+    pub fn race(&self, commands: &[impl AsRef<str>], prepare: &str, rounds: usize) -> Result<Vec<f64>> {
+        let mut best = vec![f64::MAX; commands.len()];
+        for _ in 0..rounds {
+            for (command, best) in commands.iter().zip(&mut best) {
+                if !prepare.is_empty() {
+                    self.run(prepare)?;
+                }
+                *best = best.min(self.run(command.as_ref())?);
+            }
+        }
+        Ok(best)
+    }
+}
