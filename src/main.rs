@@ -20,14 +20,13 @@ fn main() -> ExitCode {
         _ = Args::command().print_help();
         return ExitCode::from(USAGE_ERROR);
     }
-    let plan = match parse() {
-        Ok(plan) => plan,
-        Err(cause) => {
-            say(&format!("huff: {}; see huff --help", names::shown(cause)));
-            return ExitCode::from(USAGE_ERROR);
-        }
+    let outcome = match Args::try_parse().map(Plan::new) {
+        Ok(Ok(plan)) => dispatch(plan),
+        Ok(Err(cause)) => return usage_error(&cause),
+        Err(error) if error.use_stderr() => return usage_error(&one_line(&error)),
+        Err(help_or_version) => cli::generate::printed(help_or_version.print()).map(|()| true),
     };
-    match dispatch(plan) {
+    match outcome {
         Ok(true) => ExitCode::SUCCESS,
         Ok(false) => ExitCode::FAILURE,
         Err(error) => {
@@ -37,23 +36,17 @@ fn main() -> ExitCode {
     }
 }
 
-/// Gives a usage error as one line. `--help` and `--version` end the process here.
-fn parse() -> Result<Plan, String> {
-    let args = Args::try_parse().map_err(|error| {
-        if !error.use_stderr() {
-            error.exit();
-        }
-        let text = error.to_string();
-        let lines =
-            text.lines().map(str::trim).take_while(|line| !line.starts_with("Usage:") && !line.starts_with("For more"));
-        lines
-            .filter(|line| !line.is_empty())
-            .collect::<Vec<_>>()
-            .join(" ")
-            .replacen("error: ", "", 1)
-            .replace(" tip:", ";")
-    })?;
-    Plan::new(args)
+fn usage_error(cause: &str) -> ExitCode {
+    say(&format!("huff: {}; see huff --help", names::shown(cause)));
+    ExitCode::from(USAGE_ERROR)
+}
+
+/// The cause and the tip of one of clap's errors.
+fn one_line(error: &clap::Error) -> String {
+    let text = error.to_string();
+    let lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
+    let lines = lines.take_while(|line| !line.starts_with("Usage:") && !line.starts_with("For more"));
+    lines.collect::<Vec<_>>().join(" ").replacen("error: ", "", 1).replace(" tip:", ";")
 }
 
 /// Says whether every input succeeded.

@@ -5,23 +5,38 @@ use std::path::PathBuf;
 
 use clap::{ArgAction, Parser, ValueEnum, ValueHint};
 
-const EXAMPLES: &str = "\
-Examples:
-  huff model.safetensors             write model.safetensors.huf, keep the source
-  huff -x model.safetensors.huf      get it back
-  huff -c -i in -o out -l huff.log   name each file, and append a JSON line to a log
-  huff -dc notes.huf | less          extract to standard output
-  tar -I huff -cf photos.tar.huf d   compress under tar
-  tail -f log | huff --live | ssh host huff -x
-  huff --explain --text abracadabra  watch Vitter's algorithm, step by step
-  huff --compare FILE                tabulate all four methods
+/// Each command, and what it does.
+pub const EXAMPLES: [(&str, &str); 8] = [
+    ("huff model.safetensors", "Write model.safetensors.huf, and keep the source"),
+    ("huff -x model.safetensors.huf", "Get it back"),
+    ("huff -c -i in -o out -l huff.log", "Name each file, and append a JSON line to a log"),
+    ("huff -dc notes.huf | less", "Extract to standard output"),
+    ("tar -I huff -cf photos.tar.huf photos", "Compress a directory into one archive"),
+    ("tail -f log | huff --live | ssh host huff -x", "Send each line as it comes"),
+    ("huff --explain --text abracadabra", "Watch Vitter's algorithm, step by step"),
+    ("huff --compare FILE", "Tabulate all four methods"),
+];
 
-Exit status: 0 success, 1 some input failed, 2 usage error.
-HUFF_KERNEL=portable (or avx2, avx512, neon) forces a code path; all write the same bytes.";
+pub const EXIT_STATUS: &str = "0 success, 1 some input failed (the others were still done), 2 usage error.";
+
+/// Each variable, and what it does.
+pub const ENVIRONMENT: [(&str, &str); 3] = [
+    ("HUFF_KERNEL", "Force a code path: portable, avx2, avx512 or neon. All write the same bytes"),
+    ("NO_COLOR", "Use no colour"),
+    ("TMPDIR", "Where -m static, --format cse13s and --compare keep a copy of a pipe"),
+];
+
+fn after_help() -> String {
+    let table = |rows: &[(&str, &str)]| {
+        let width = rows.iter().map(|(term, _)| term.len()).max().unwrap_or(0);
+        rows.iter().map(|(term, meaning)| format!("\n  {term:width$}  {meaning}")).collect::<String>()
+    };
+    format!("Exit status: {EXIT_STATUS}\n\nEnvironment:{}\n\nExamples:{}", table(&ENVIRONMENT), table(&EXAMPLES))
+}
 
 /// A fast Huffman compressor for files, pipes and numeric data
 #[derive(Parser, Debug)]
-#[command(name = "huff", version, after_help = EXAMPLES, args_override_self = true, max_term_width = 100)]
+#[command(name = "huff", version, after_help = after_help(), args_override_self = true, max_term_width = 100)]
 #[command(override_usage = "huff [MODE] [OPTIONS] [FILE]...")]
 pub struct Args {
     /// Files to work on: FILE becomes FILE.huf, and back. None, or -, means standard input and output
@@ -69,16 +84,16 @@ pub struct Args {
     #[arg(short, long, help_heading = "Files")]
     pub recursive: bool,
 
-    /// The coding method [default: block; vitter for --live and --explain]
+    /// The coding method; level-order is only for --explain [default: block; vitter for --live and --explain]
     #[arg(short, long, value_name = "M", help_heading = "Compression")]
     pub method: Option<MethodName>,
-    /// The least work per byte; also -1, -2, -3. The default is -4, -5, -6
+    /// The least work per byte; also -2 and -3. The default lies between: -4, -5 or -6
     #[arg(long, short = '1', short_aliases = ['2', '3'], overrides_with_all = ["normal", "best"])]
     #[arg(help_heading = "Compression")]
     pub fast: bool,
     #[arg(short = '5', short_aliases = ['4', '6'], overrides_with_all = ["fast", "best"], hide = true)]
     pub normal: bool,
-    /// The smallest output, several times slower to make; also -7, -8, -9
+    /// The smallest output, several times slower to make; also -7 and -8
     #[arg(long, short = '9', short_aliases = ['7', '8'], overrides_with_all = ["fast", "normal"])]
     #[arg(help_heading = "Compression")]
     pub best: bool,
@@ -92,7 +107,7 @@ pub struct Args {
     #[arg(short = 'T', long, value_name = "N", default_value_t = 0, help_heading = "Compression")]
     pub threads: usize,
 
-    /// Extract only these bytes of the original; takes K, M and G (powers of 1024)
+    /// Extract only these bytes of the original, best with -o; takes K, M and G (powers of 1024)
     #[arg(long, value_name = "START[:LEN]", value_parser = parse_range, help_heading = "Extraction")]
     pub range: Option<std::ops::Range<u64>>,
     /// Extract what is intact, write zeros for what is not, and report each lost range

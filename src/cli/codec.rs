@@ -3,6 +3,7 @@
 use std::io::Write;
 use std::os::unix::fs::MetadataExt;
 
+use anyhow::{Result, anyhow};
 use huffpack::Error;
 use huffpack::internals::foreign::{cse13s, raw};
 use huffpack::internals::{self, Cursor, Detail, Extraction, Input, Loss, Summary};
@@ -31,12 +32,12 @@ pub struct Codec<'a> {
 }
 
 impl Codec<'_> {
-    pub fn run(&self, out: impl Write + Send) -> Result<Coded, Error> {
+    pub fn run(&self, out: impl Write + Send) -> Result<Coded> {
         let plan = &self.run.plan;
         let detail = if plan.args.verbose || plan.args.log.is_some() { Detail::Symbols } else { Detail::Sizes };
         self.run.read(self.source, |input| match plan.mode {
-            Mode::Compress => self.compress(input, out, detail).map(|summary| Coded { summary, ..Coded::default() }),
-            _ if plan.args.recover => self.recover(input, out, detail),
+            Mode::Compress => Ok(Coded { summary: self.compress(input, out, detail)?, ..Coded::default() }),
+            _ if plan.args.recover => Ok(self.recover(input, out, detail)?),
             _ => self.extract(input, out, detail),
         })
     }
@@ -57,7 +58,7 @@ impl Codec<'_> {
         }
     }
 
-    fn extract(&self, input: &Input, out: impl Write + Send, detail: Detail) -> Result<Coded, Error> {
+    fn extract(&self, input: &Input, out: impl Write + Send, detail: Detail) -> Result<Coded> {
         let args = &self.run.plan.args;
         let how = Extraction { range: args.range.clone().unwrap_or(0..u64::MAX), threads: self.threads, detail };
         let (mut cursor, mut coded) = (Cursor::new(input), Coded::default());
@@ -73,7 +74,7 @@ impl Codec<'_> {
             let (summary, mode) = cse13s::extract(cursor, out, &how)?;
             (coded.summary, coded.mode) = (summary, Some(mode.into()));
         } else {
-            coded.summary = internals::extract(cursor, out, &how)?;
+            coded.summary = internals::extract(cursor, out, &how).map_err(advise)?;
         }
         if how.range.start > 0 && !how.range.is_empty() && coded.summary.uncoded == 0 {
             self.run.console.note(self.name, "the range starts past the last byte, so nothing was extracted");
@@ -88,6 +89,17 @@ impl Codec<'_> {
             self.run.console.error(self.name, &describe(&loss));
         })?;
         Ok(Coded { summary, mode: None, losses })
+    }
+}
+
+/// Adds the flag that would help with an input that was taken for a `.huf` archive.
+fn advise(error: Error) -> anyhow::Error {
+    match error {
+        Error::NotHuf => anyhow!("{error}; a stream without a header needs --format raw"),
+        Error::Damaged { .. } | Error::Truncated { .. } | Error::TrailingData { .. } => {
+            anyhow!("{error}; --recover extracts what is intact")
+        }
+        error => error.into(),
     }
 }
 

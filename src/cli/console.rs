@@ -1,12 +1,14 @@
 //! Standard error: messages, and the progress bar that they must not collide with.
 
+use std::fmt;
 use std::io::{self, IsTerminal, Write};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use indicatif::{DecimalBytes, HumanDuration, ProgressBar, ProgressDrawTarget, ProgressState, ProgressStyle};
 
+use super::files;
 use super::plan::{Mode, Plan};
 use super::signals;
 use super::tasks::{Target, Task};
@@ -34,16 +36,16 @@ pub fn say(line: &str) {
 
 impl Console {
     pub fn new(plan: &Plan, tasks: &[Task]) -> Self {
-        let converts = matches!(plan.mode, Mode::Compress | Mode::Extract | Mode::Test);
+        // What is extracted into a pipe often reaches the screen through a pager, grep or tar -t.
+        let output_is_seen =
+            || io::stdout().is_terminal() || plan.mode == Mode::Extract && files::is_pipe(io::stdout());
         let shares_screen = || {
-            tasks.iter().any(|task| {
-                task.target == Target::Stdout && io::stdout().is_terminal()
-                    || task.path.is_none() && io::stdin().is_terminal()
-            })
+            tasks.iter().any(|task| task.target == Target::Stdout) && output_is_seen()
+                || tasks.iter().any(|task| task.path.is_none()) && io::stdin().is_terminal()
         };
         Self {
             quiet: plan.args.quiet,
-            attended: converts && !plan.args.quiet && io::stderr().is_terminal() && !shares_screen(),
+            attended: plan.converts() && !plan.args.quiet && io::stderr().is_terminal() && !shares_screen(),
             started: Instant::now(),
             total: tasks.iter().map(Task::size).sum::<Option<u64>>().filter(|_| plan.args.range.is_none()),
             read: AtomicU64::new(0),
@@ -91,16 +93,33 @@ impl Console {
         let colour = if std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty()) { "" } else { ":.cyan" };
         let template = match self.total {
             Some(_) => format!(
-                "{{percent:>3}}% {{wide_bar{colour}}} {{decimal_bytes}} of {{decimal_total_bytes}}, {{decimal_bytes_per_sec}}, {{eta}} left"
+                "{{percent:>3}}% {{wide_bar{colour}}} {{decimal_bytes}} of {{decimal_total_bytes}}, {{rate}}, {{left}} left"
             ),
-            None => format!("{{spinner{colour}}} {{decimal_bytes}}, {{decimal_bytes_per_sec}}, {{elapsed}}"),
+            None => format!("{{spinner{colour}}} {{decimal_bytes}}, {{rate}}, {{elapsed}}"),
         };
-        let style = ProgressStyle::with_template(&template).unwrap_or_else(|_| ProgressStyle::default_bar());
+        // indicatif's own estimates take all that was read before the bar existed for one instant's work.
+        let style = ProgressStyle::with_template(&template)
+            .unwrap_or_else(|_| ProgressStyle::default_bar())
+            .with_key("rate", write_rate)
+            .with_key("left", write_time_left);
         let bar = ProgressBar::with_draw_target(self.total, ProgressDrawTarget::stderr_with_hz(10));
-        let bar =
-            bar.with_style(style).with_elapsed(self.started.elapsed()).with_position(self.read.load(Ordering::Relaxed));
-        // What was read before the bar existed must not count as one instant's work.
-        bar.reset_eta();
-        bar
+        bar.with_style(style).with_elapsed(self.started.elapsed())
     }
+}
+
+/// Bytes a second, over the whole run.
+fn rate(state: &ProgressState) -> f64 {
+    state.pos() as f64 / state.elapsed().as_secs_f64()
+}
+
+fn write_rate(state: &ProgressState, out: &mut dyn fmt::Write) {
+    _ = write!(out, "{}/s", DecimalBytes(rate(state) as u64));
+}
+
+fn write_time_left(state: &ProgressState, out: &mut dyn fmt::Write) {
+    let left = state.len().unwrap_or(0).saturating_sub(state.pos());
+    _ = match Duration::try_from_secs_f64(left as f64 / rate(state)) {
+        Ok(time) => write!(out, "{:#}", HumanDuration(time)),
+        Err(_) => out.write_str("?"),
+    };
 }

@@ -37,9 +37,11 @@ fn attempt(run: &Run, task: &Task, threads: usize, summary: &mut Option<Summary>
     if mode == Mode::Compress && !args.force && output.is_terminal() {
         bail!("compressed data is not written to a terminal; use -o, a redirection or -f");
     }
-    let coded = Codec { run, name: &name, source: &source, threads }.run(&mut output).map_err(|error| match error {
-        Error::Write(error) => anyhow!(error).context(format!("cannot write {}", output::name(&task.target))),
-        error => error.into(),
+    let codec = Codec { run, name: &name, source: &source, threads };
+    let coded = codec.run(&mut output).map_err(|error| match error.downcast() {
+        Ok(Error::Write(error)) => anyhow!(error).context(format!("cannot write {}", output::name(&task.target))),
+        Ok(error) => error.into(),
+        Err(error) => error,
     })?;
     let read = if mode == Mode::Compress { coded.summary.uncoded } else { coded.summary.coded };
     source.mark_as_read(read);
@@ -53,7 +55,12 @@ fn attempt(run: &Run, task: &Task, threads: usize, summary: &mut Option<Summary>
     output.finish(attributes, remove, run)?;
     *summary = Some(coded.summary);
     if coded.losses > 0 {
-        bail!("damaged; all that was intact has been recovered");
+        let outcome = if mode == Mode::Test {
+            "-x --recover extracts what is intact"
+        } else {
+            "all that was intact has been recovered"
+        };
+        bail!("damaged; {outcome}");
     }
     if remove {
         source.remove(read)?;

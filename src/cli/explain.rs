@@ -39,7 +39,7 @@ pub fn run(run: &Run) -> Result<()> {
 
 fn explain_file(run: &Run, task: &Task, out: &mut dyn Write) -> Result<()> {
     let name = task.path.as_ref().map_or_else(|| "-".to_owned(), names::as_text);
-    run.read(&Source::open(task, &run.plan)?, |input| Ok(explain(&run.plan.args, &name, &mut Cursor::new(input), out)))?
+    run.read(&Source::open(task, &run.plan)?, |input| explain(&run.plan.args, &name, &mut Cursor::new(input), out))
 }
 
 fn explain(args: &Args, name: &str, input: &mut dyn Read, out: &mut dyn Write) -> Result<()> {

@@ -33,6 +33,12 @@ pub fn standard(stream: impl AsFd) -> io::Result<File> {
     Ok(stream.as_fd().try_clone_to_owned()?.into())
 }
 
+/// Whether another program is at the other end. Some shells make their pipes of sockets.
+pub fn is_pipe(stream: impl AsFd) -> bool {
+    let metadata = standard(stream).and_then(|file| file.metadata());
+    metadata.is_ok_and(|metadata| metadata.file_type().is_fifo() || metadata.file_type().is_socket())
+}
+
 /// Whether `path` stands for an open descriptor or a device, as `/dev/stdout` and `/dev/fd/63` do. Such a name is
 /// never replaced or removed, and no other is derived from it.
 pub fn is_system_name(path: &Path) -> bool {

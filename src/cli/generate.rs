@@ -3,19 +3,57 @@
 use std::io::{self, Write};
 
 use anyhow::{Context, Result};
-use clap::CommandFactory;
+use clap::{Command, CommandFactory};
 use clap_complete::Shell;
+use clap_mangen::Man;
 
-use super::args::{Args, Generate};
+use super::args::{Args, ENVIRONMENT, EXAMPLES, EXIT_STATUS, Generate};
 use super::signals;
+
+const DESCRIPTION: [&str; 3] = [
+    "huff compresses each FILE to FILE.huf, and with -x extracts it again. The source is kept. Without a FILE it reads \
+     standard input and writes standard output. Unlike in gzip, -c means compress: -o - sends a FILE to standard output.",
+    "An output file appears under its name only when it is complete, with the mode, owner and times of its source. \
+     Every chunk of an archive has a checksum, and no byte is extracted before it has been verified. Archives that are \
+     concatenated extract as one.",
+    "Huffman coding finds no repeated strings, so text comes out larger than with gzip or zstd.",
+];
 
 pub fn run(what: Generate) -> Result<()> {
     let (mut command, mut text) = (Args::command(), Vec::new());
     match what {
-        Generate::Man => clap_mangen::Man::new(command).render(&mut text)?,
+        Generate::Man => write_manual(command, &mut text)?,
         Generate::Bash => clap_complete::generate(Shell::Bash, &mut command, "huff", &mut text),
         Generate::Zsh => clap_complete::generate(Shell::Zsh, &mut command, "huff", &mut text),
         Generate::Fish => clap_complete::generate(Shell::Fish, &mut command, "huff", &mut text),
     }
-    io::stdout().write_all(&text).inspect_err(signals::notice).context("cannot write standard output")
+    printed(io::stdout().write_all(&text))
+}
+
+/// The outcome of printing a text of our own to standard output.
+pub fn printed(written: io::Result<()>) -> Result<()> {
+    written.and_then(|()| io::stdout().flush()).inspect_err(signals::notice).context("cannot write standard output")
+}
+
+/// clap_mangen would put all that follows the options into one section, and fill its lines as if it were prose.
+fn write_manual(command: Command, out: &mut dyn Write) -> io::Result<()> {
+    let manual = Man::new(command).title("HUFF");
+    manual.render_title(out)?;
+    manual.render_name_section(out)?;
+    manual.render_synopsis_section(out)?;
+    writeln!(out, ".SH DESCRIPTION\n{}", for_roff(&DESCRIPTION.join("\n.PP\n")))?;
+    manual.render_options_section(out)?;
+    writeln!(out, ".SH \"EXIT STATUS\"\n{EXIT_STATUS}")?;
+    for (heading, rows) in [("ENVIRONMENT", &ENVIRONMENT[..]), ("EXAMPLES", &EXAMPLES)] {
+        writeln!(out, ".SH {heading}")?;
+        for (term, meaning) in rows {
+            writeln!(out, ".TP\n\\fB{}\\fR\n{}", for_roff(term), for_roff(meaning))?;
+        }
+    }
+    Ok(())
+}
+
+/// A plain hyphen may be typeset as one that no shell takes.
+fn for_roff(text: &str) -> String {
+    text.replace('-', "\\-")
 }

@@ -6,7 +6,6 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use anyhow::{Context, Result, bail};
-use huffpack::internals::MAGIC;
 use serde::Serialize;
 
 use super::convert::Outcome;
@@ -40,6 +39,10 @@ impl Log {
     /// Opens the log, unless appending to it would spoil an input, an output or an archive.
     pub fn open(path: &Path, run: &Run) -> Result<Self> {
         let name = names::shown(path);
+        // In gzip and xz, -l lists an archive.
+        if names::without_suffix(path).is_some() || holds_binary_data(path) {
+            bail!("{name}: looks like an archive, and -l names a log; did you mean --list?");
+        }
         let existed = path.symlink_metadata().is_ok();
         let file = File::options()
             .append(true)
@@ -60,14 +63,6 @@ impl Log {
                 _ = fs::remove_file(path);
             }
             bail!("{name}: the log cannot also be an input or an output");
-        }
-        // In gzip and xz, -l lists an archive.
-        let mut start = [0; MAGIC.len()];
-        if metadata.is_file()
-            && File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
-            && start == MAGIC
-        {
-            bail!("{name}: is an archive, and -l names a log; did you mean --list?");
         }
         Ok(Self { file, path: path.to_owned() })
     }
@@ -101,4 +96,14 @@ impl Log {
         let line = serde_json::to_string(&line)? + "\n";
         (&self.file).write_all(line.as_bytes()).context("cannot write the log")
     }
+}
+
+/// Whether `path` is a file that does not start as text does, so that a line at its end would damage it.
+fn holds_binary_data(path: &Path) -> bool {
+    const ESCAPE: u8 = 0x1b;
+    let is_binary = |byte: &u8| byte.is_ascii_control() && !byte.is_ascii_whitespace() && *byte != ESCAPE;
+    let mut start = Vec::new();
+    path.is_file()
+        && File::open(path).and_then(|file| file.take(512).read_to_end(&mut start)).is_ok()
+        && start.iter().any(is_binary)
 }

@@ -19,7 +19,7 @@ use super::{names, system};
 pub enum Attributes<'a> {
     /// The mode, owner and times of a source.
     Like(&'a Metadata),
-    /// These permissions, less the umask.
+    /// These permissions, less the umask and what a replaced file withheld.
     Mode(u32),
 }
 
@@ -61,6 +61,9 @@ impl Output {
     fn create(path: &Path) -> io::Result<Self> {
         let hold = Hold::new();
         signals::check()?;
+        if path.as_os_str().as_encoded_bytes().ends_with(b"/") {
+            return Err(io::Error::other("-o names a file, not a directory"));
+        }
         let [prefix, suffix] = names::TEMPORARY;
         let open = |path: &Path| File::options().write(true).create_new(true).mode(0o600).open(path);
         let created =
@@ -83,7 +86,7 @@ impl Output {
         let (Some(file), Some(pending)) = (self.file, self.pending) else { return Ok(()) };
         let name = names::shown(&pending.path);
         // Some file systems have no modes or times. The file then stays private, and its bytes are as good.
-        if let Err(error) = apply(&file, attributes, run.umask) {
+        if let Err(error) = apply(&file, attributes, || run.umask | withheld(&pending.path)) {
             run.console.note(&name, &names::describe(&anyhow!(error).context("cannot set mode and times")));
         }
         let written = if durable { file.sync_all() } else { Ok(()) };
@@ -147,7 +150,7 @@ fn existing(path: &Path, run: &Run) -> Result<Option<File>> {
     if let Ok(metadata) = path.metadata() {
         run.check_output(&metadata, &name())?;
         if metadata.is_dir() {
-            bail!("{} is a directory", name());
+            bail!("{} is a directory; name the output file with -o", name());
         }
         if !metadata.is_file() || files::is_system_name(path) {
             // A socket cannot be opened by name, and a file that is opened anew would not share its position.
@@ -170,9 +173,15 @@ fn is_replaceable(path: &Path, run: &Run) -> bool {
     fs::symlink_metadata(path).is_ok_and(|found| found.is_file() && found.len() == 0 || forced(&found))
 }
 
-fn apply(file: &File, attributes: Attributes, umask: u32) -> io::Result<()> {
+/// The rights that the file at `path` denies its group and others. What replaces it denies them too, so that a name
+/// from mktemp stays private.
+fn withheld(path: &Path) -> u32 {
+    fs::symlink_metadata(path).ok().filter(Metadata::is_file).map_or(0, |old| !old.mode() & 0o077)
+}
+
+fn apply(file: &File, attributes: Attributes, mask: impl Fn() -> u32) -> io::Result<()> {
     let source = match attributes {
-        Attributes::Mode(mode) => return file.set_permissions(Permissions::from_mode(mode & 0o777 & !umask)),
+        Attributes::Mode(mode) => return file.set_permissions(Permissions::from_mode(mode & 0o777 & !mask())),
         Attributes::Like(source) => source,
     };
     // The owner comes first, as changing it clears the set-ID bits, and no wrong group ever has the source's rights.

@@ -52,6 +52,11 @@ impl Plan {
         Options::default().method(self.method).effort(effort).threads(threads)
     }
 
+    /// Whether each input is coded on its own, and does not go into one report on all of them.
+    pub fn converts(&self) -> bool {
+        matches!(self.mode, Mode::Compress | Mode::Extract | Mode::Test)
+    }
+
     pub fn reads_archives(&self) -> bool {
         matches!(self.mode, Mode::Extract | Mode::Test | Mode::List)
     }
@@ -68,6 +73,9 @@ fn mode(args: &Args) -> Result<Mode, String> {
     ];
     let mut given = flags.into_iter().filter(|&(given, ..)| given);
     match (given.next(), given.next()) {
+        (Some((.., Mode::Compress)), Some((.., Mode::Extract))) => {
+            Err("-c and -x cannot be used together; -dc or -x -o - extracts to standard output".to_owned())
+        }
         (Some((_, one, _)), Some((_, other, _))) => Err(format!("{one} and {other} cannot be used together")),
         (Some((.., mode)), None) => Ok(mode),
         _ if args.recover || args.range.is_some() => Ok(Mode::Extract),

@@ -66,11 +66,11 @@ impl Run {
     }
 
     /// Gives `read` the bytes of `source`. Reading moves the progress bar, and fails once a signal has come.
-    pub fn read<T>(
+    pub fn read<T, E: From<huffpack::Error>>(
         &self,
         source: &Source,
-        read: impl FnOnce(&Input) -> Result<T, huffpack::Error>,
-    ) -> Result<T, huffpack::Error> {
+        read: impl FnOnce(&Input) -> Result<T, E>,
+    ) -> Result<T, E> {
         let watcher = |bytes: u64| {
             self.console.advance(bytes);
             signals::check()

@@ -2,10 +2,10 @@
 
 use std::fs::{self, File, Metadata};
 use std::io::{self, IsTerminal, Seek};
-use std::os::unix::fs::MetadataExt;
+use std::os::unix::fs::{FileTypeExt, MetadataExt, OpenOptionsExt};
 use std::path::Path;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, anyhow, bail};
 
 use super::files::{self, Identity};
 use super::plan::Plan;
@@ -20,10 +20,13 @@ pub struct Source<'a> {
 
 impl<'a> Source<'a> {
     pub fn open(task: &'a Task, plan: &Plan) -> Result<Self> {
-        if let Err(error) = &task.found {
-            bail!("{error}");
-        }
-        let file = task.path.as_ref().map_or_else(|| files::standard(io::stdin()), File::open)?;
+        let found = task.found.as_ref().map_err(|error| anyhow!("{error}"))?;
+        // A report's temporary file exists by now, so no signal could end an open that waits for a FIFO's writer.
+        // Linux lets the first read do that waiting instead.
+        let hurried = cfg!(target_os = "linux") && found.file_type().is_fifo() && !plan.converts();
+        let open =
+            |path| File::options().read(true).custom_flags(if hurried { libc::O_NONBLOCK } else { 0 }).open(path);
+        let file = task.path.as_ref().map_or_else(|| files::standard(io::stdin()), open)?;
         let metadata = file.metadata()?;
         if metadata.is_dir() {
             bail!("is a directory; use -r for each file in it, or tar -I huff for one archive");

@@ -18,6 +18,10 @@ pub fn percent(ratio: Option<f64>) -> String {
     ratio.map_or_else(|| "-".to_owned(), |ratio| format!("{:.1}%", 100.0 * ratio))
 }
 
+fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
 /// Concatenated streams may differ in their methods.
 pub fn method(summary: &Summary) -> Option<String> {
     match summary.methods[..] {
@@ -43,9 +47,15 @@ impl Totals {
         self.coded += summary.coded;
     }
 
+    /// The last line of a batch, unless every input has failed.
     pub fn print(&self, run: &Run) {
+        let files = match run.tasks.len() as u64 {
+            _ if self.files == 0 => return,
+            all if all == self.files => counted(all, "file"),
+            all => format!("{} of {all} files", self.files),
+        };
         let (sizes, speed) = (sizes(run, self.uncoded, self.coded), speed(self.uncoded, run.console.started.elapsed()));
-        run.console.print(&format!("{} files: {sizes}, {speed}", self.files));
+        run.console.print(&format!("{files}: {sizes}, {speed}"));
     }
 }
 
@@ -53,7 +63,7 @@ pub fn print_one(run: &Run, task: &Task, summary: &Summary, time: Duration) {
     let mut parts = vec![sizes(run, summary.uncoded, summary.coded)];
     if run.plan.args.verbose {
         parts.extend(method(summary));
-        parts.extend(summary.symbols().map(|symbols| format!("{symbols} distinct symbols")));
+        parts.extend(summary.symbols().map(|symbols| counted(symbols as u64, "distinct symbol")));
     }
     parts.push(speed(summary.uncoded, time));
     let mut text = format!("{}: {}", task.name(), parts.join(", "));
@@ -74,11 +84,13 @@ pub fn print_one(run: &Run, task: &Task, summary: &Summary, time: Duration) {
 fn sizes(run: &Run, uncoded: u64, coded: u64) -> String {
     let (from, to) = if run.plan.mode == Mode::Compress { (uncoded, coded) } else { (coded, uncoded) };
     let sizes = match run.plan.args.verbose {
-        true => format!("{from} -> {to} bytes"),
+        true => format!("{from} -> {}", counted(to, "byte")),
         false => format!("{} -> {}", DecimalBytes(from), DecimalBytes(to)),
     };
     // A range has no ratio, since most of the archive was passed over.
-    match ratio(coded, uncoded).filter(|_| run.plan.args.range.is_none()) {
+    // It is rounded first, so that ratio and saving add up and no saving is a negative zero.
+    match ratio(coded, uncoded).filter(|_| run.plan.args.range.is_none()).map(|ratio| (1000.0 * ratio).round() / 1000.0)
+    {
         Some(ratio) => format!("{sizes} (ratio {}, saving {})", percent(Some(ratio)), percent(Some(1.0 - ratio))),
         None => sizes,
     }

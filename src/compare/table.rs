@@ -12,7 +12,8 @@ impl Comparison {
     /// Writes the table, under a heading that is safe to show.
     pub fn write_table(&self, heading: &str, out: &mut dyn Write) -> io::Result<()> {
         let per_byte = |bits: f64| bits / self.uncoded_size.max(1) as f64;
-        writeln!(out, "{heading}: {} bytes, {} distinct", self.uncoded_size, self.symbols)?;
+        let unit = if self.uncoded_size == 1 { "byte" } else { "bytes" };
+        writeln!(out, "{heading}: {} {unit}, {} distinct", self.uncoded_size, self.symbols)?;
         writeln!(
             out,
             "entropy {:.1} bits ({:.3} a byte), optimal Huffman code {} bits ({:.3} a byte)",
