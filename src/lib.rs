@@ -65,9 +65,7 @@ pub fn decompress(archive: &[u8]) -> Result<Vec<u8>, Error> {
 #[doc(hidden)]
 pub mod internals {
     pub use crate::container::pipeline;
-    pub use crate::container::{
-        Detail, Extraction, Loss, MAGIC, Summary, compress, compress_live, extract, list, recover,
-    };
+    pub use crate::container::{Detail, Extraction, Loss, Summary, compress, compress_live, extract, list, recover};
     pub use crate::input::{Cursor, Input};
     pub use crate::options::thread_count;
 

@@ -15,10 +15,11 @@ pub struct Model {
 }
 
 impl Model {
-    /// A model that has seen no byte.
-    pub fn new(rule: Rule) -> Self {
+    /// A model that has seen no byte. It is built apart and boxed, since a caller touches each page of its stack frame.
+    #[inline(never)]
+    pub fn new(rule: Rule) -> Box<Self> {
         assert_ne!(rule, Rule::LevelOrder, "it counts in another way");
-        Self { coder: Coder::with_alphabet(rule, 256), routes: Routes::new(), guesses: Guesses::new() }
+        Box::new(Self { coder: Coder::with_alphabet(rule, 256), routes: Routes::new(), guesses: Guesses::new() })
     }
 
     /// Writes the codes of `message`.

@@ -71,6 +71,8 @@ pub fn print_one(run: &Run, task: &Task, summary: &Summary, time: Duration) {
     if run.plan.args.verbose && !transforms.is_empty() {
         let stored = summary.uncoded - transforms.iter().map(|(_, bytes)| bytes).sum::<u64>();
         let shares = transforms.into_iter().chain((stored > 0).then(|| ("stored".to_owned(), stored)));
+        // The last few bytes of a file are often a block of their own, and would show as 0.0%.
+        let shares = shares.filter(|&(_, bytes)| bytes >= summary.uncoded / 2000);
         let shares: Vec<_> =
             shares.map(|(name, bytes)| format!("{} {name}", percent(ratio(bytes, summary.uncoded)))).collect();
         text += &format!("\n  transforms: {}", shares.join("; "));

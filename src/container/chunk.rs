@@ -81,7 +81,7 @@ impl Encoder {
 
 fn model(slot: &mut Option<Box<adaptive::Model>>, rule: adaptive::Rule, continues: bool) -> &mut adaptive::Model {
     slot.take_if(|_| !continues);
-    slot.get_or_insert_with(|| Box::new(adaptive::Model::new(rule)))
+    slot.get_or_insert_with(|| adaptive::Model::new(rule))
 }
 
 /// A data chunk, with all that it takes to decode its payload.

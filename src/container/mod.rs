@@ -19,7 +19,6 @@ mod writer;
 pub(crate) use census::Census;
 pub use compress::compress;
 pub use extract::{Extraction, extract};
-pub use frame::MAGIC;
 pub use list::list;
 pub use reader::Reader;
 pub use recover::{Loss, recover};
