@@ -25,6 +25,7 @@ pub enum Error {
     #[error("this is {0} data, not a .huf archive")]
     Foreign(&'static str),
     /// The input was said to be in the cse13s format, and does not start with its magic number.
+    #[doc(hidden)]
     #[error("not in the cse13s format")]
     NotCse13s,
     /// The input ends before the end marker.
@@ -100,6 +101,9 @@ pub enum Damage {
     /// The chunk has another stream's tag or method.
     #[error("a chunk of another stream")]
     StrayChunk,
+    /// The chunks are not those that the end marker sums up, as when a download was resumed from a newer archive.
+    #[error("the chunks are a mixture of different archives")]
+    Mixture,
     /// The decoded bytes do not have the stated CRC-32.
     #[error("checksum mismatch")]
     Checksum,
@@ -122,6 +126,7 @@ pub enum Damage {
     #[error("the tree is too deep")]
     TreeTooDeep,
     /// A cse13s tree does not have the stated size, or is no tree.
+    #[doc(hidden)]
     #[error("the tree is malformed")]
     MalformedTree,
     /// A tree header ends before the tree is complete.

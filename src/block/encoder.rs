@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::borders;
-use super::detect::{Detector, Search};
+use super::detect::Detector;
 use super::kernels::{Kernel, MAX_WIDTH};
 use super::plane::{self, Counting};
 use super::transform::{Choice, Shares, Transform, Transformer};
+use super::{borders, halves};
 use crate::bits::varint;
 use crate::buffer::Buffer;
 
@@ -23,7 +23,7 @@ pub enum Effort {
     Best,
 }
 
-/// The size of a block, unless its borders are planned.
+/// The size of a block, unless it is halved or its borders are planned.
 const BLOCK: usize = 128 << 10;
 
 const FAST_SAMPLE: usize = 12;
@@ -56,13 +56,15 @@ impl Encoder {
     /// chunk does not shrink.
     pub fn encode(&mut self, chunk: &[u8], effort: Effort, out: &mut [u8]) -> Option<(usize, Shares)> {
         self.detector.start_chunk();
-        let regular = (0..chunk.len()).step_by(BLOCK).map(|at| at..chunk.len().min(at + BLOCK));
-        let choose = |detector: &mut Detector, block: Range<usize>| match effort {
-            Effort::Fast => (block, Choice::PLAIN),
-            _ => (block.clone(), detector.choose(&chunk[block.clone()], block.start, Search::Quick)),
-        };
+        let mut plan = Vec::new();
+        for block in (0..chunk.len()).step_by(BLOCK).map(|at| at..chunk.len().min(at + BLOCK)) {
+            match effort {
+                Effort::Fast => plan.push((block, Choice::PLAIN)),
+                _ => halves::plan(chunk, block, &mut self.detector, &mut plan),
+            }
+        }
         let sample = if effort == Effort::Fast { FAST_SAMPLE } else { DEFAULT_SAMPLE };
-        let quick = self.write_blocks(chunk, regular, choose, Counting::Sample(sample), out);
+        let quick = self.write_blocks(chunk, plan, Counting::Sample(sample), out);
         if effort != Effort::Best {
             return quick;
         }
@@ -71,8 +73,7 @@ impl Encoder {
         self.detector.start_chunk();
         let plan = borders::plan(chunk, &mut self.detector, &mut self.transformer);
         let mut spare = std::mem::take(&mut self.spare);
-        let planned =
-            self.write_blocks(chunk, plan, |_, block| block, Counting::All, spare.room(Self::room(chunk.len())));
+        let planned = self.write_blocks(chunk, plan, Counting::All, spare.room(Self::room(chunk.len())));
         let planned = planned.filter(|(len, _)| quick.as_ref().is_none_or(|(quick, _)| len < quick));
         if let Some((len, _)) = planned {
             out[..len].copy_from_slice(&spare[..len]);
@@ -81,18 +82,16 @@ impl Encoder {
         planned.or(quick)
     }
 
-    fn write_blocks<B>(
+    fn write_blocks(
         &mut self,
         chunk: &[u8],
-        blocks: impl IntoIterator<Item = B>,
-        choose: impl Fn(&mut Detector, B) -> (Range<usize>, Choice),
+        plan: Vec<(Range<usize>, Choice)>,
         counting: Counting,
         out: &mut [u8],
     ) -> Option<(usize, Shares)> {
         self.planes.start_chunk();
         let (mut written, mut shares) = (0, Shares::default());
-        for block in blocks {
-            let (block, choice) = choose(&mut self.detector, block);
+        for (block, choice) in plan {
             let choice = if block.len() > choice.head() { choice } else { Choice::PLAIN };
             shares.count(choice.transform, block.len() as u64);
             written += self.write_block(&chunk[block], choice, counting, &mut out[written..]);

@@ -12,6 +12,7 @@ mod cost;
 mod decoder;
 mod detect;
 mod encoder;
+mod halves;
 mod kernels;
 mod layout;
 mod lengths;

@@ -96,6 +96,7 @@ impl Codec<'_> {
 fn advise(error: Error) -> anyhow::Error {
     match error {
         Error::NotHuf => anyhow!("{error}; a stream without a header needs --format raw"),
+        Error::Newer(_) => anyhow!("{error}; if it cannot be, try --recover"),
         Error::Damaged { .. } | Error::Truncated { .. } | Error::TrailingData { .. } => {
             anyhow!("{error}; --recover extracts what is intact")
         }
@@ -110,6 +111,7 @@ fn describe(loss: &Loss) -> String {
         }
         Loss::Omitted { at, len } => format!("lost {len} bytes at byte {at}, too many to write as zeros"),
         Loss::End { at } => format!("lost the end of a stream: whatever belonged from byte {at} on is missing"),
+        Loss::Mixture { end } => format!("the stream that ends at byte {end} mixes chunks of different archives"),
         Loss::Skipped { start, end } => {
             format!("skipped {} unreadable bytes at byte {start} of the archive", end - start)
         }

@@ -7,10 +7,10 @@ use anyhow::Result;
 use huffpack::internals::Input;
 use huffpack::internals::compare::{self, Comparison};
 
-use super::names;
 use super::run::Run;
 use super::source::Source;
 use super::tasks::Task;
+use super::{names, report};
 
 pub fn run(run: &Run) -> Result<()> {
     let (args, options) = (&run.plan.args, run.plan.options(run.plan.args.threads));
@@ -22,7 +22,7 @@ pub fn run(run: &Run) -> Result<()> {
         let name = task.path.as_ref().map(names::as_text);
         Ok(run.read(&Source::open(task, &run.plan)?, |input| compare::measure(name, input, options))?)
     };
-    run.report(|out| {
+    report::write(run, |out| {
         let mut all = Vec::new();
         for (name, measured) in
             args.text.iter().map(of_text).chain(run.tasks.iter().map(|task| (task.name(), of_file(task))))

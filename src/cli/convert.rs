@@ -58,7 +58,7 @@ fn attempt(run: &Run, task: &Task, threads: usize, summary: &mut Option<Summary>
         let outcome = if mode == Mode::Test {
             "-x --recover extracts what is intact"
         } else {
-            "all that was intact has been recovered"
+            "what could be verified has been recovered"
         };
         bail!("damaged; {outcome}");
     }

@@ -7,17 +7,17 @@ use huffpack::internals::Cursor;
 use huffpack::internals::explain::{self, Direction, Method, Request};
 
 use super::args::{Args, MethodName, Show};
-use super::names;
 use super::plan::{self, is_dash};
 use super::run::Run;
 use super::source::Source;
 use super::tasks::Task;
+use super::{names, report};
 
 pub fn run(run: &Run) -> Result<()> {
     let args = &run.plan.args;
     let bits = args.bits.as_deref().filter(|&bits| bits != "-").map(|bits| ("--bits", bits.as_bytes()));
     let literal = bits.or(args.text.first().map(|text| ("--text", text.as_encoded_bytes())));
-    run.report(|out| {
+    report::write(run, |out| {
         let mut any = false;
         let mut settle = |name: &str, outcome: Result<()>| {
             match outcome.map_err(anyhow::Error::downcast) {

@@ -6,11 +6,11 @@ use anyhow::Result;
 use huffpack::internals::{self, Summary};
 use serde::Serialize;
 
-use super::names;
 use super::run::Run;
 use super::source::Source;
 use super::summary::{self, Totals};
 use super::tasks::Task;
+use super::{names, report};
 
 #[derive(Serialize)]
 struct Row {
@@ -23,7 +23,7 @@ struct Row {
 }
 
 pub fn run(run: &Run) -> Result<()> {
-    run.report(|out| {
+    report::write(run, |out| {
         let mut totals = Totals::default();
         for task in &run.tasks {
             match measure(run, task) {

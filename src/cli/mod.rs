@@ -14,6 +14,7 @@ mod log;
 pub mod names;
 mod output;
 pub mod plan;
+mod report;
 pub mod run;
 pub mod signals;
 mod source;

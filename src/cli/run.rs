@@ -2,19 +2,17 @@
 
 use std::collections::HashSet;
 use std::fs::Metadata;
-use std::io::{self, BufWriter, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Result, bail};
 use huffpack::internals::Input;
 use rustix::fs::Mode;
 
 use super::console::Console;
 use super::files::Identity;
-use super::output::{self, Attributes, Output};
 use super::plan::Plan;
 use super::source::Source;
-use super::tasks::{self, Target, Task};
+use super::tasks::{self, Task};
 use super::{names, signals};
 
 pub struct Run {
@@ -76,22 +74,5 @@ impl Run {
             signals::check()
         };
         read(&Input::file(&source.file, &watcher)?)
-    }
-
-    /// For the modes that write one report on all their inputs, to standard output or `-o`. `write` reports the
-    /// failures of inputs itself. A report on nothing but failures does not become a file.
-    pub fn report(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<bool>) -> Result<()> {
-        let target = self.plan.args.output.as_deref().map_or(Target::Stdout, tasks::named_target);
-        let mut output = Output::open(&target, self)?;
-        let mut buffered = BufWriter::new(&mut output);
-        let written = write(&mut buffered).and_then(|any| buffered.flush().map(|()| any));
-        drop(buffered);
-        match written
-            .map_err(|error| anyhow!(error))
-            .with_context(|| format!("cannot write {}", output::name(&target)))?
-        {
-            true => output.finish(Attributes::Mode(0o666), false, self),
-            false => Ok(()),
-        }
     }
 }

@@ -94,13 +94,8 @@ pub struct Chunk {
     /// The original bytes before it in its stream.
     pub offset: u64,
     pub tree: Option<Arc<static_huffman::Decoder>>,
-}
-
-impl Chunk {
     /// Whether it shares an adaptive model with the chunk before it, or may do so with the one after it.
-    pub fn shares_model(&self) -> bool {
-        self.method.rule().is_some() && self.header.uncoded < MAX_CHUNK
-    }
+    pub shares_model: bool,
 }
 
 /// One thread's tools for extraction.
@@ -128,7 +123,7 @@ impl Decoder {
         let Header { uncoded, coded: len, place, .. } = chunk.header;
         let model = chunk.method.rule().map(|rule| model(&mut self.model, rule, place.is_none()));
         if len == uncoded {
-            if let Some(model) = model.filter(|_| chunk.shares_model()) {
+            if let Some(model) = model.filter(|_| chunk.shares_model) {
                 model.learn(&coded[..len]);
             }
             return Ok(());

@@ -2,9 +2,10 @@
 
 use std::io::{BufWriter, Write};
 use std::ops::Range;
+use std::time::Duration;
 
 use super::chunk::{self, Chunk, Decoder};
-use super::frame::MAX_CHUNK;
+use super::frame::{MAX_CHUNK, SYNC};
 use super::pieces::Piece;
 use super::pipeline::{self, Stages};
 use super::scanner::Scanner;
@@ -48,7 +49,7 @@ impl Job {
     }
 
     fn shares_model(&self) -> bool {
-        self.chunk.as_ref().is_some_and(Chunk::shares_model)
+        self.chunk.as_ref().is_some_and(|chunk| chunk.shares_model)
     }
 }
 
@@ -66,11 +67,11 @@ impl Finder<'_> {
     fn next(&mut self, job: &mut Job) -> Result<Option<usize>, Error> {
         // Even an empty range at the start looks at the input, to say if it is no archive.
         while self.position < self.range.end.max(1) {
-            let Some(chunk) = self.scanner.next_chunk()? else { break };
+            let Some(mut chunk) = self.scanner.next_chunk()? else { break };
             let (start, len) = (self.position, chunk.header.uncoded);
             self.position += len as u64;
             // A chunk that is not wanted itself may set up the model for one that is.
-            self.skipping = match (chunk.shares_model(), chunk.header.place) {
+            self.skipping = match (chunk.shares_model, chunk.header.place) {
                 (false, _) => self.position <= self.range.start,
                 (true, Some(_)) => start + MAX_CHUNK as u64 <= self.range.start,
                 (true, None) => self.skipping,
@@ -80,6 +81,9 @@ impl Finder<'_> {
                 continue;
             }
             self.scanner.claim_payload(&chunk, &mut job.coded)?;
+            if chunk.shares_model && chunk.header.place.is_some() {
+                chunk.shares_model = self.may_be_continued();
+            }
             let within = |position: u64| position.saturating_sub(start).min(len as u64) as usize;
             job.wanted = within(self.range.start)..within(self.range.end);
             (job.chunk, job.flush) = (Some(chunk), !self.scanner.has_chunk_ready());
@@ -87,6 +91,13 @@ impl Finder<'_> {
             return Ok(Some(if job.shares_model() { 0 } else { len }));
         }
         Ok(None)
+    }
+
+    /// Whether the next header may be a short one. A live stream is not waited for, and errors come up again later.
+    fn may_be_continued(&mut self) -> bool {
+        let cursor = &mut self.scanner.cursor;
+        let has_arrived = !cursor.ahead().is_empty() || cursor.source().wait(Duration::ZERO).is_ok_and(|ready| ready);
+        !(has_arrived && cursor.peek(1).is_ok_and(|ahead| ahead.first() == Some(&SYNC)))
     }
 }
 

@@ -48,6 +48,7 @@ pub struct Header {
     pub uncoded: usize,
     /// The length of the payload. If it equals `uncoded`, the bytes are stored.
     pub coded: usize,
+    /// Of a chunk's offset and bytes; in an end marker, of the CRCs of all data chunks.
     pub crc: u32,
 }
 
@@ -124,9 +125,9 @@ impl Header {
         number(place.offset, out);
         if self.kind != Kind::End {
             number(self.uncoded as u64, out);
-            number(self.coded as u64, out);
-            out.extend(self.crc.to_le_bytes());
+            number((self.uncoded - self.coded) as u64, out);
         }
+        out.extend(self.crc.to_le_bytes());
         out.extend(place.tag.iter().flat_map(|tag| tag.to_le_bytes()));
         out.extend(check(&out[start..]));
     }
@@ -141,7 +142,7 @@ impl Header {
         };
         let possible = match header.kind {
             Kind::Data => (1..=header.uncoded).contains(&header.coded),
-            Kind::Tree => header.uncoded == 0,
+            Kind::Tree => header.coded == header.uncoded,
             Kind::End => true,
         };
         if possible { Ok((header, fields.at)) } else { Err(Damage::ChunkSize.into()) }
@@ -186,10 +187,8 @@ impl Fields<'_> {
         let [_, byte] = self.take()?;
         let (kind, number) = (byte >> 4, byte % 16);
         let offset = self.number()?;
-        let (uncoded, coded, crc) = match kind == Kind::End as u8 {
-            true => (0, 0, 0),
-            false => (self.number()?, self.number()?, u32::from_le_bytes(self.take()?)),
-        };
+        let (uncoded, saved) = if kind == Kind::End as u8 { (0, 0) } else { (self.number()?, self.number()?) };
+        let crc = u32::from_le_bytes(self.take()?);
         let tag = if offset > 0 { Some(u16::from_le_bytes(self.take()?)) } else { None };
         if check(&self.bytes[..self.at]) != self.take()? {
             return Err(Damage::ChunkHeader.into());
@@ -199,14 +198,14 @@ impl Fields<'_> {
         let kind =
             *[Kind::Data, Kind::Tree, Kind::End].get(usize::from(kind)).ok_or(newer(Feature::ChunkKind(kind)))?;
         let method = method_of(number).ok_or(newer(Feature::Method(number)))?;
-        if uncoded.max(coded) > MAX_CHUNK as u64 || offset.checked_add(2 * MAX_CHUNK as u64).is_none() {
+        if uncoded > MAX_CHUNK as u64 || saved > uncoded || offset.checked_add(2 * MAX_CHUNK as u64).is_none() {
             return Err(Damage::ChunkSize.into());
         }
         Ok(Header {
             kind,
             place: Some(Place { method, offset, tag }),
             uncoded: uncoded as usize,
-            coded: coded as usize,
+            coded: (uncoded - saved) as usize,
             crc,
         })
     }

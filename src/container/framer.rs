@@ -27,7 +27,7 @@ impl<W: Write> Framer<W> {
     }
 
     pub fn tree(&mut self, payload: &[u8]) -> io::Result<()> {
-        self.put(Kind::Tree, true, 0, frame::checksum(0, payload), payload)
+        self.put(Kind::Tree, true, payload.len(), frame::checksum(0, payload), payload)
     }
 
     /// Writes a data chunk, with a short header if it continues the one before.
@@ -44,7 +44,7 @@ impl<W: Write> Framer<W> {
     }
 
     pub fn finish(mut self) -> io::Result<(W, Summary)> {
-        self.put(Kind::End, true, 0, 0, &[])?;
+        self.put(Kind::End, true, 0, self.sequence.crc.unwrap_or_default(), &[])?;
         self.flush()?;
         Ok((self.out, self.summary))
     }

@@ -4,6 +4,7 @@
 //! cache. Fetching and delivering are done by one thread at a time, in order. A job that is finished before its turn
 //! is left for whoever delivers the one before it, and its thread goes on with a spare.
 
+use std::cell::LazyCell;
 use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
@@ -43,23 +44,30 @@ where
     Work: Fn(&mut Tools, &mut Job) -> Result<(), Error> + Sync,
     Deliver: FnMut(&mut Job) -> Result<(), Error> + Send,
 {
+    run_with_limit(input, &|| thread_count(threads), stages)
+}
+
+/// Finding the `limit` on threads takes system calls, so it is asked for only once the input has proved large.
+fn run_with_limit<Job: Default + Send, Tools: Default>(
+    input: Option<&Input>,
+    limit: &(dyn Fn() -> usize + Sync),
+    stages: Stages<
+        impl FnMut(&mut Job) -> Result<Option<usize>, Error> + Send,
+        impl Fn(&mut Tools, &mut Job) -> Result<(), Error> + Sync,
+        impl FnMut(&mut Job) -> Result<(), Error> + Send,
+    >,
+) -> Result<(), Error> {
     let Stages { mut fetch, work, mut deliver } = stages;
     let pipeline = Pipeline {
         input,
         work: &work,
-        front: Mutex::new(Front {
-            fetch: &mut fetch,
-            fetched: 0,
-            bytes: 0,
-            wanted: threads,
-            limit: None,
-            ended: false,
-        }),
+        front: Mutex::new(Front { fetch: &mut fetch, fetched: 0, bytes: 0, limit: LazyCell::new(limit), ended: false }),
         deliver: Mutex::new(&mut deliver),
         state: Mutex::new(State {
             free: Vec::new(),
             made: 0,
             threads: 1,
+            waiting: 0,
             finished: BTreeMap::new(),
             turn: 0,
             error: None,
@@ -78,7 +86,7 @@ struct Pipeline<'a, Job, Tools> {
     front: Mutex<Front<'a, Job>>,
     deliver: Mutex<Stage<'a, Job, ()>>,
     state: Mutex<State<Job>>,
-    /// Signalled when a job becomes free, and on failure.
+    /// Signalled when a job becomes free or more may be made, and on failure.
     freed: Condvar,
 }
 
@@ -87,9 +95,7 @@ struct Front<'a, Job> {
     fetched: u64,
     /// Fetched since the last thread was started.
     bytes: usize,
-    wanted: usize,
-    /// The most threads. Finding it takes system calls, which a small input is spared.
-    limit: Option<usize>,
+    limit: LazyCell<usize, &'a (dyn Fn() -> usize + Sync)>,
     ended: bool,
 }
 
@@ -97,6 +103,8 @@ struct State<Job> {
     free: Vec<Job>,
     made: usize,
     threads: usize,
+    /// The threads that wait for a free job.
+    waiting: usize,
     finished: BTreeMap<u64, (Job, Result<(), Error>)>,
     /// The number of the job to deliver next. It stays the same while that job is being delivered.
     turn: u64,
@@ -126,7 +134,10 @@ impl<Job: Default + Send, Tools: Default> Pipeline<'_, Job, Tools> {
         let all_busy = |state: &mut State<Job>| {
             state.error.is_none() && state.free.is_empty() && state.made == JOBS_PER_THREAD * state.threads
         };
-        let mut state = self.freed.wait_while(lock(&self.state), all_busy).unwrap_or_else(PoisonError::into_inner);
+        let mut state = lock(&self.state);
+        state.waiting += 1;
+        state = self.freed.wait_while(state, all_busy).unwrap_or_else(PoisonError::into_inner);
+        state.waiting -= 1;
         state.error.is_none().then(|| {
             state.made += usize::from(state.free.is_empty());
             state.free.pop().unwrap_or_default()
@@ -143,9 +154,8 @@ impl<Job: Default + Send, Tools: Default> Pipeline<'_, Job, Tools> {
         front.ended = !matches!(fetched, Some(Ok(_)));
         let fetched = fetched?.map(|bytes| front.bytes += bytes);
         if front.bytes > BYTES_PER_THREAD {
-            let wanted = front.wanted;
             front.bytes = 0;
-            self.add_thread(*front.limit.get_or_insert_with(|| thread_count(wanted)), scope);
+            self.add_thread(*front.limit, scope);
         }
         front.fetched += 1;
         Some((front.fetched - 1, fetched))
@@ -156,6 +166,7 @@ impl<Job: Default + Send, Tools: Default> Pipeline<'_, Job, Tools> {
         let mut state = lock(&self.state);
         if state.threads < limit && thread::Builder::new().spawn_scoped(scope, || self.serve(scope)).is_ok() {
             state.threads += 1;
+            self.wake(&state);
         }
     }
 
@@ -178,11 +189,15 @@ impl<Job: Default + Send, Tools: Default> Pipeline<'_, Job, Tools> {
     }
 
     fn release(&self, state: &mut State<Job>, job: Job) {
-        // Only then can a thread be waiting. Waking nobody would still cost a system call.
-        if state.made == JOBS_PER_THREAD * state.threads && state.free.is_empty() {
+        state.free.push(job);
+        self.wake(state);
+    }
+
+    /// Waking nobody would still cost a system call.
+    fn wake(&self, state: &State<Job>) {
+        if state.waiting > 0 {
             self.freed.notify_all();
         }
-        state.free.push(job);
     }
 
     fn fail(&self, state: &mut State<Job>, error: Error) {
@@ -219,7 +234,7 @@ mod tests {
                 Ok(())
             },
         };
-        let outcome = run(None, 4, stages);
+        let outcome = run_with_limit(None, &|| 8, stages);
         (outcome, delivered, threads.into_inner().unwrap().len())
     }
 
@@ -227,7 +242,29 @@ mod tests {
     fn jobs_are_delivered_in_order() {
         let (outcome, delivered, threads) = run_jobs(1 << 20, |_| Ok(()));
         assert!(outcome.is_ok());
-        assert_eq!((delivered, threads), ((0..200).collect(), thread_count(4)));
+        assert_eq!((delivered, threads), ((0..200).collect(), 8));
+    }
+
+    #[test]
+    fn a_run_ends_however_its_stages_stall() {
+        for seed in 0..300 {
+            let (mut random, mut stalls) = (fastrand::Rng::with_seed(seed), fastrand::Rng::with_seed(!seed));
+            let stall = |random: &mut fastrand::Rng| thread::sleep(Duration::from_micros(1 << random.u8(..12)));
+            let (mut left, mut delivered) = (seed % 20, 0);
+            let stages = Stages {
+                fetch: |(): &mut ()| {
+                    stall(&mut random);
+                    Ok(left.checked_sub(1).inspect(|&less| left = less).map(|_| random.usize(..BYTES_PER_THREAD)))
+                },
+                work: |(): &mut (), (): &mut ()| Ok(()),
+                deliver: |(): &mut ()| {
+                    (0..if delivered == 0 { 10 } else { 1 }).for_each(|_| stall(&mut stalls));
+                    delivered += 1;
+                    Ok(())
+                },
+            };
+            assert!(run_with_limit(None, &|| 8, stages).is_ok() && delivered == seed % 20);
+        }
     }
 
     #[test]

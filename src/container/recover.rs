@@ -2,23 +2,27 @@
 //!
 //! After damage the input is searched for the next full header. One with the current stream's tag says where its
 //! bytes belong. Any other may start another stream, or may be part of an archive that was merely stored in this
-//! one; it is believed only if headers follow on from it for longer than any chunk could hold them.
+//! one. It is believed only where no chunk could hold it: right at the damage, or if headers follow on from it for
+//! longer than a chunk, or to an end marker that is the input's last byte.
 
 use std::io::{self, BufWriter, Read, Write};
 
 use super::chunk::{Chunk, Decoder};
-use super::frame::{self, Header, Kind, MAGIC, MAX_CHUNK, MAX_HEADER, NoHeader, Place, START_LEN, SYNC};
+use super::frame::{self, Header, Kind, MAGIC, MAX_CHUNK, MAX_HEADER, Place, START_LEN, SYNC};
 use super::scanner::{Found, Scanner};
 use super::sequence::Sequence;
 use super::summary::{Detail, Summary};
 use crate::block;
 use crate::buffer::Buffer;
-use crate::error::Error;
+use crate::error::{Damage, Error};
 use crate::input::{Cursor, Input};
 
 /// Bytes that may be examined in vain: this many for each byte of input, and an allowance. It keeps the time linear.
 const WASTE_PER_BYTE: u64 = 16;
 const WASTE_ALLOWANCE: u64 = 64 << 20;
+
+/// Decoding so many bytes in vain counts as examining one. Damage to a sound archive then never uses the allowance up.
+const DECODED_PER_WASTE: usize = 1 << 10;
 
 /// Zeros that may be written for lost bytes: as many for each byte of input as a chunk can stand for, and an allowance
 /// for stretches that are missing. A header cannot fill a disk by claiming an offset.
@@ -35,6 +39,8 @@ pub enum Loss {
     Omitted { at: u64, len: u64 },
     /// A stream's end is lost, and with it whatever bytes belonged at this position.
     End { at: u64 },
+    /// The stream that ends at this position is made of chunks of different archives.
+    Mixture { end: u64 },
     /// These bytes of the *input* were no part of any stream that could be read.
     Skipped { start: u64, end: u64 },
 }
@@ -48,7 +54,7 @@ pub fn recover(input: &Input, out: impl Write, detail: Detail, report: &mut dyn 
         decoder: Decoder::default(),
         coded: Buffer::default(),
         decoded: Buffer::default(),
-        covered: 0,
+        failed: None,
         wasted: 0,
         zeros: 0,
     };
@@ -65,8 +71,8 @@ struct Recovery<'a, W: Write> {
     decoder: Decoder,
     coded: Buffer,
     decoded: Buffer,
-    /// The input up to here is the payload of a damaged chunk, by the word of its header.
-    covered: u64,
+    /// The last chunk that had a sound full header and did not verify, and where its payload ends.
+    failed: Option<(Chunk, u64)>,
     wasted: u64,
     zeros: u64,
 }
@@ -83,17 +89,20 @@ impl<W: Write> Recovery<'_, W> {
                 Ok(true) => {}
                 Ok(false) => return Ok(()),
                 Err(error) if !is_damage(&error) => return Err(error),
+                Err(Error::Damaged { damage: Damage::Mixture, .. }) => {
+                    (self.report)(Loss::Mixture { end: self.scanner.summary.uncoded });
+                    self.scanner.sequence.iter_mut().for_each(|sequence| sequence.crc = None);
+                }
                 Err(error) => {
                     let start = self.scanner.cursor.position();
                     if self.search(start)? {
                         continue;
                     }
-                    match self.scanner.sequence {
-                        Some(_) => (self.report)(Loss::End { at: self.scanner.summary.uncoded }),
-                        None if start == 0 => return Err(error),
-                        None => (self.report)(Loss::Skipped { start, end: self.scanner.cursor.position() }),
+                    let (input, lost_end) = (start..self.scanner.cursor.position(), self.scanner.sequence.is_some());
+                    if start == 0 && !lost_end {
+                        return Err(error);
                     }
-                    return Ok(());
+                    return self.account_for(Gap { input, lost_end, len: 0 }).map_err(Error::Write);
                 }
             }
         }
@@ -126,10 +135,10 @@ impl<W: Write> Recovery<'_, W> {
         let loaded =
             self.scanner.peek_payload(&chunk.header, header_len).map(|payload| room[..coded].copy_from_slice(payload));
         loaded.and_then(|()| self.decoder.decode(chunk, &self.coded, &mut self.decoded).map(drop)).inspect_err(|_| {
-            self.wasted += uncoded as u64;
+            self.wasted += (coded + uncoded / DECODED_PER_WASTE) as u64;
             if let (Some(_), Some(sequence)) = (place, &mut self.scanner.sequence) {
                 // The header passed its own check, so it tells the chunk's extent, and a first one the stream's tag.
-                self.covered = chunk.at + (header_len + coded) as u64;
+                self.failed = Some((chunk.clone(), chunk.at + (header_len + coded) as u64));
                 sequence.place.tag.get_or_insert(crc as u16);
             }
         })
@@ -160,7 +169,8 @@ impl<W: Write> Recovery<'_, W> {
         let ahead = self.scanner.cursor.peek(MAX_HEADER)?;
         let starts_stream = ahead.starts_with(&MAGIC) && frame::parse_start(ahead).is_ok();
         let header = Header::parse(ahead).ok().and_then(|(header, _)| Some((header, header.place?)));
-        if !starts_stream && header.is_none() || self.wasted > WASTE_ALLOWANCE + WASTE_PER_BYTE * at {
+        let was_tried = self.failed.as_ref().is_some_and(|(chunk, _)| chunk.at == at);
+        if !starts_stream && header.is_none() || was_tried || self.wasted > WASTE_ALLOWANCE + WASTE_PER_BYTE * at {
             return Ok(false);
         }
         let current = self.scanner.sequence.map(|sequence| sequence.place);
@@ -169,7 +179,11 @@ impl<W: Write> Recovery<'_, W> {
             current.is_some_and(|current| current.method == place.method && current.tag.is_some() && current.tag == tag)
         };
         let is_own = header.is_some_and(|(header, place)| own(header, place));
-        if !is_own && !self.headers_follow()? {
+        let is_outermost = match current {
+            Some(current) => at == start && (starts_stream || current.tag.is_none()),
+            None => at == start + START_LEN as u64,
+        };
+        if !is_own && !is_outermost && !self.headers_follow()? {
             return Ok(false);
         }
         // A stream whose first header was lost has no tag yet, and takes the first that it is offered.
@@ -182,8 +196,13 @@ impl<W: Write> Recovery<'_, W> {
 
         let (sequence, tree) = (self.scanner.sequence, self.scanner.tree.clone());
         self.scanner.sequence = header.map(|(_, place)| Sequence::at(place));
+        if let (Some(before), Some(joined), Some(_), 0) = (sequence, &mut self.scanner.sequence, carried_on, len) {
+            joined.crc = before.crc;
+        }
         self.scanner.tree.take_if(|_| carried_on.is_none());
         match self.take(Some(Gap { input: start..at, lost_end: current.is_some() && carried_on.is_none(), len })) {
+            // The caller meets this end marker again, and reports it.
+            Err(Error::Damaged { damage: Damage::Mixture, .. }) => Ok(true),
             Err(error) if is_damage(&error) => {
                 // A stream that is new is joined all the same: its later chunks are then known by their tag.
                 if let Some(joined) =
@@ -202,40 +221,45 @@ impl<W: Write> Recovery<'_, W> {
         }
     }
 
-    /// Whether hopping from the cursor meets only headers, until the input ends or no chunk could have held them all.
+    /// Whether hopping from the cursor meets only headers, until no chunk could have held them all, or until a stream
+    /// ends exactly where the input does.
     fn headers_follow(&mut self) -> Result<bool, Error> {
         let cursor = &mut self.scanner.cursor;
-        // Where the input stops inside a chunk, it also stops inside any archive that the chunk holds.
-        let may_be_cut = cursor.position() >= self.covered;
-        let (mut hop, mut in_stream) = (0, !cursor.ahead().starts_with(&MAGIC));
-        loop {
-            let Some(bytes) = cursor.peek(hop + MAX_HEADER)?.get(hop..) else { return Ok(may_be_cut) };
+        // A stored chunk may be cut right after an archive that it holds.
+        let is_stored = |chunk: &Chunk| chunk.header.coded == chunk.header.uncoded;
+        let may_hold = self.failed.as_ref().filter(|(chunk, _)| is_stored(chunk)).map_or(0, |&(_, end)| end);
+        let (mut hop, mut in_stream, mut padded) = (0, !cursor.ahead().starts_with(&MAGIC), false);
+        while hop <= 3 * MAX_CHUNK {
+            let at = cursor.position() + hop as u64;
+            let Some(bytes) = cursor.peek(hop + MAX_HEADER)?.get(hop..) else { break };
             let next = match bytes {
-                [] if !in_stream => return Ok(true),
-                [0, ..] if !in_stream => Ok((1, false)),
+                [] => return Ok(!in_stream && !padded && at > may_hold),
                 _ if in_stream => {
                     Header::parse(bytes).map(|(header, len)| (len + header.coded, header.kind != Kind::End))
                 }
+                [0, ..] => Ok((1, false)),
                 _ if bytes.starts_with(&MAGIC) => frame::parse_start(bytes).map(|_| (START_LEN, true)),
-                _ => return Ok(false),
+                _ => break,
             };
+            let Ok((len, inside)) = next else { break };
             // Any two bytes may pass for a short header, so only a full one ends the test.
-            let long_enough = hop > MAX_CHUNK && (!in_stream || bytes.first() == Some(&SYNC));
-            self.wasted += 1;
-            match next {
-                Ok(_) if long_enough => return Ok(true),
-                Ok((len, inside)) if hop <= 3 * MAX_CHUNK => (hop, in_stream) = (hop + len, inside),
-                Err(NoHeader::CutShort) => return Ok(may_be_cut),
-                _ => return Ok(false),
+            if hop > MAX_CHUNK && bytes[0] == SYNC {
+                return Ok(true);
             }
+            self.wasted += 1;
+            (hop, in_stream, padded) = (hop + len, inside, bytes[0] == 0);
         }
+        Ok(false)
     }
 
     fn account_for(&mut self, gap: Gap) -> io::Result<()> {
         let at = self.scanner.summary.uncoded;
         if gap.lost_end {
             (self.report)(Loss::End { at });
-        } else if gap.len == 0 {
+        }
+        // Input that stood for zeroed bytes needs no report of its own.
+        let is_skipped = if gap.lost_end { !gap.input.is_empty() } else { gap.len == 0 };
+        if is_skipped {
             (self.report)(Loss::Skipped { start: gap.input.start, end: gap.input.end });
         }
         if gap.len > (ZEROS_ALLOWANCE + ZEROS_PER_BYTE.saturating_mul(gap.input.end)).saturating_sub(self.zeros) {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::chunk::{self, Chunk};
-use super::frame::{self, Header, Kind, MAGIC, NoHeader, START_LEN};
+use super::frame::{self, Header, Kind, MAGIC, MAX_CHUNK, NoHeader, START_LEN};
 use super::pieces::Piece;
 use super::sequence::Sequence;
 use super::summary::{Detail, Summary};
@@ -71,7 +71,9 @@ impl<S: Source> Scanner<S> {
         match header.kind {
             Kind::Data => {
                 let (method, offset) = (sequence.place.method, sequence.place.offset);
-                return Ok(Found::Chunk(Chunk { at, header, method, offset, tree: self.tree.clone() }, len));
+                let shares_model = method.rule().is_some() && header.uncoded < MAX_CHUNK;
+                let chunk = Chunk { at, header, method, offset, tree: self.tree.clone(), shares_model };
+                return Ok(Found::Chunk(chunk, len));
             }
             Kind::Tree => {
                 let payload = self.peek_payload(&header, len)?;

@@ -10,6 +10,8 @@ pub struct Sequence {
     pub place: Place,
     /// The offset of the last data chunk with a full header, at which an adaptive model started.
     pub restart: Option<u64>,
+    /// The CRC of the CRCs of all data chunks so far, unless some are unknown.
+    pub crc: Option<u32>,
     has_tree: bool,
 }
 
@@ -20,7 +22,7 @@ impl Sequence {
 
     /// A stream that is joined at a full header.
     pub fn at(place: Place) -> Self {
-        Self { place, restart: None, has_tree: false }
+        Self { place, restart: None, crc: (place.offset == 0).then_some(0), has_tree: false }
     }
 
     /// How many more bytes may continue the last chunk.
@@ -38,6 +40,7 @@ impl Sequence {
             _ if header.kind == Kind::Tree && (method != Method::Static || offset > 0 || self.has_tree) => {
                 Err(Damage::StrayChunk)
             }
+            _ if header.kind == Kind::End && self.crc.is_some_and(|crc| crc != header.crc) => Err(Damage::Mixture),
             _ => Ok(()),
         }
     }
@@ -48,6 +51,11 @@ impl Sequence {
         if header.kind == Kind::Data {
             self.restart = header.place.map(|place| place.offset).or(self.restart);
             self.place.tag.get_or_insert(header.crc as u16);
+            self.crc = self.crc.map(|crc| {
+                let mut hasher = crc32fast::Hasher::new_with_initial(crc);
+                hasher.update(&header.crc.to_le_bytes());
+                hasher.finalize()
+            });
             self.place.offset += header.uncoded as u64;
         }
     }

@@ -73,7 +73,7 @@ fn recovery_writes_zeros_names_the_range_and_keeps_both_files() {
     expected[MIB / 2..MIB].fill(0);
     let lost = "lost bytes 524288-1048575 (524288 bytes), written as zeros";
     dir.run("huff --recover --rm f.huf")
-        .says(1, &[lost, "huff: f.huf: damaged; all that was intact has been recovered"]);
+        .says(1, &[lost, "huff: f.huf: damaged; what could be verified has been recovered"]);
     assert_eq!(dir.listing(), "f f.huf");
     assert!(dir.read("f") == expected);
     assert!(dir.run("cat f.huf | huff -qx --recover").says(1, &[lost, "damaged"]) == expected);
@@ -84,7 +84,7 @@ fn recovery_writes_zeros_names_the_range_and_keeps_both_files() {
 fn recovery_reports_a_lost_end_and_stray_bytes() {
     let dir = Sandbox::with(&text(LEN));
     dir.ok("huff f");
-    let lost_end = ["lost the end of a stream: whatever belonged from byte 1048576 on is missing", "damaged"];
+    let lost_end = ["lost the end of a stream: whatever belonged from byte 1048576 on is missing", "unreadable bytes", "damaged"];
     assert!(dir.run("head -c -100 f.huf | huff --recover").says(1, &lost_end) == text(LEN)[..MIB]);
     let skipped = ["skipped 5 unreadable bytes at byte 0 of the archive", "damaged"];
     assert!(dir.run("echo junk | cat - f.huf | huff --recover").says(1, &skipped) == text(LEN));

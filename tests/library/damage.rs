@@ -87,6 +87,12 @@ fn a_chunk_from_the_same_place_of_another_archive_is_an_error() {
 }
 
 #[test]
+fn a_mixture_of_archives_that_start_alike_is_an_error() {
+    let (archive, chunks) = mixture();
+    assert!(matches!(refusal(&archive, &chunks, "mixture"), Error::Damaged { damage: Damage::Mixture, .. }));
+}
+
+#[test]
 fn only_zeros_may_follow_the_end() {
     let archive = compress(b"abc", options(Method::Block));
     for zeros in [0, 1, 10_000] {

@@ -10,8 +10,10 @@ use crate::support::*;
 #[test]
 fn sizes_above_the_limit_are_refused() {
     let above = MIB as u64 + 1;
-    for numbers in [[0, above, 5], [0, above, above], [0, u64::MAX, u64::MAX], [0, 0, 0], [u64::MAX, 1, 1]] {
-        let result = decompress(&[start(1), header(0x01, &numbers, Some(0), 0)].concat());
+    for numbers in
+        [[0, above, MIB as u64], [0, above, 0], [0, u64::MAX, 0], [0, 0, 0], [0, 5, u64::MAX], [u64::MAX, 1, 0]]
+    {
+        let result = decompress(&[start(1), header(0x01, &numbers, 0, 0)].concat());
         assert!(matches!(result, Err(Error::Damaged { at: 6, damage: Damage::ChunkSize })), "{numbers:?}");
     }
 }
@@ -35,11 +37,10 @@ fn many_tiny_streams_come_back() {
 #[test]
 fn recovery_gives_up_on_endless_headers_that_lie() {
     let tag = crc(0, b"a") as u16;
-    let first = [start(1), header(0x01, &[0, 1, 1], Some(crc(0, b"a")), tag), vec![b'a']].concat();
-    // Each claims a payload that covers the next 50,000 of its kind, or is a run of 1 MiB with the wrong checksum.
-    let long = header(0x01, &[1, MIB as u64, MIB as u64], Some(0), tag);
-    let run = [header(0x01, &[1, MIB as u64, 6], Some(0), tag), vec![0x80, 0x80, 0x40, 0, 1, 0]].concat();
-    for lie in [long, run, start(1), vec![0x1d]] {
+    let first = [start(1), header(0x01, &[0, 1, 0], crc(0, b"a"), tag), vec![b'a']].concat();
+    // Each claims a payload that covers the next 50,000 of its kind.
+    let long = header(0x01, &[1, MIB as u64, 0], 0, tag);
+    for lie in [long, start(1), vec![0x1d]] {
         let (archive, mut losses) = ([&first[..], &lie.repeat(200_000)].concat(), 0);
         let summary = internals::recover(&Input::bytes(&archive), io::sink(), Detail::Sizes, &mut |_| losses += 1);
         assert!(summary.unwrap().uncoded == 1 && losses > 0);

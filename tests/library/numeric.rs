@@ -40,11 +40,11 @@ fn kinds() -> Vec<(Vec<u8>, &'static str, usize)> {
         (records(|[grey], _| low_bytes(3.0 * grey, 1)), "byte differences", 47),
         (records(|walks, _| pixel(walks).to_vec()), "3 planes, byte differences less green", 39),
         (records(|walks, _| [&pixel(walks)[..], &[255]].concat()), "4 planes, byte differences less green", 30),
-        (records(|[mono], _| low_bytes(30.0 * mono, 2)), "2 planes, 16-bit differences", 45),
+        (records(|[mono], _| low_bytes(30.0 * mono, 2)), "2 planes, 16-bit differences", 47),
         (
             records(|[a, b], _| [a, b].map(|side| low_bytes(30.0 * side, 2)).concat()),
             "4 planes, 16-bit differences",
-            45,
+            47,
         ),
         (records(|[mono], _| low_bytes(5000.0 * mono, 3)), "3 planes", 66),
         (records(|[a, b], _| [a, b].map(|side| low_bytes(5000.0 * side, 3)).concat()), "6 planes", 66),

@@ -83,7 +83,8 @@ fn a_damaged_stream_header_loses_no_byte() {
 #[test]
 fn a_lost_end_keeps_the_whole_chunks_and_the_next_stream() {
     let (original, archive, chunks) = sample(Method::Block);
-    let (cut, end) = (&archive[..chunks[2].start + 999], || vec![Loss::End { at: MIB as u64 }]);
+    let (cut, start) = (&archive[..chunks[2].start + 999], chunks[2].start as u64);
+    let end = || vec![Loss::End { at: MIB as u64 }, Loss::Skipped { start, end: start + 999 }];
     assert!(recover(cut).unwrap() == (original[..MIB].to_vec(), end()));
     for method in METHODS {
         let appended = [cut, &compress(&text(5, 3000), options(method))].concat();
@@ -121,6 +122,45 @@ fn an_archive_stored_in_a_damaged_chunk_is_not_taken_for_data() {
 }
 
 #[test]
+fn nor_is_one_that_the_input_ends_in_or_just_after() {
+    let inner = compress(&text(7, 100_000), options(Method::Block));
+    let original = [noise(8, MIB / 2 + 1000), inner.clone(), vec![0; 300], noise(9, MIB)].concat();
+    let archive = compress(&original, options(Method::Block));
+    let chunk = parts(&archive)[2].clone();
+    let inner_end = chunk.end - MIB / 2 + 1000 + inner.len();
+    let cases = [(inner_end - 5, false), (inner_end - 5, true), (inner_end, false), (inner_end + 9, true)];
+    for (end, header_is_hit) in cases {
+        let mut damaged = archive[..end].to_vec();
+        damaged[chunk.start + 4] ^= u8::from(header_is_hit);
+        assert!(recover(&damaged).unwrap().0 == original[..MIB / 2], "cut at {end}");
+        damaged.extend(vec![0; 2 * MIB]);
+        assert!(recover(&damaged).unwrap().0 == original[..MIB / 2], "zeros from {end}");
+    }
+}
+
+#[test]
+fn live_streams_that_were_killed_and_appended_to_lose_only_their_ends() {
+    let archive = flushed(Method::Vitter, text(11, 900).chunks(100));
+    let killed = &archive[..parts(&archive)[10].start];
+    let ends = [900, 1800, 2700].map(|at| Loss::End { at });
+    assert_eq!(recover(&killed.repeat(3)).unwrap(), (text(11, 900).repeat(3), ends.into()));
+}
+
+#[test]
+fn damage_to_many_chunks_that_shrink_to_nothing_loses_only_those() {
+    let mut archive = compress(&vec![1; 100 * MIB], options(Method::Block));
+    parts(&archive)[1..200].iter().step_by(2).for_each(|chunk| archive[chunk.end - 1] ^= 2);
+    let (out, losses) = recover(&archive).unwrap();
+    assert_eq!((out.len(), losses.len()), (100 * MIB, 100));
+}
+
+#[test]
+fn a_mixture_of_two_archives_is_reported() {
+    let (mixture, _) = mixture();
+    assert_eq!(recover(&mixture).unwrap().1, [Loss::Mixture { end: 3 * MIB as u64 / 2 }]);
+}
+
+#[test]
 fn whatever_the_damage_each_byte_is_right_or_reported() {
     let original = text(9, 5 * MIB / 2);
     let archive = compress(&original, options(Method::Block));
@@ -139,6 +179,7 @@ fn whatever_the_damage_each_byte_is_right_or_reported() {
                 Loss::Zeroed { start, end } => expected[start as usize..end as usize].fill(0),
                 Loss::End { at } => expected.truncate(at as usize),
                 Loss::Omitted { .. } | Loss::Skipped { .. } => {}
+                Loss::Mixture { .. } => panic!("seed {seed} has one archive"),
             }
         }
         assert!(out == expected, "seed {seed}: {losses:?}");
@@ -148,9 +189,8 @@ fn whatever_the_damage_each_byte_is_right_or_reported() {
 #[test]
 fn a_claimed_offset_cannot_fill_the_disk() {
     let (first, far) = (crc(0, b"a"), 1 << 50);
-    let chunk =
-        |offset: u64| [header(0x01, &[offset, 1, 1], Some(crc(offset, b"a")), first as u16), vec![b'a']].concat();
-    let archive = [start(1), chunk(0), chunk(far), header(0x21, &[far + 1], None, first as u16)].concat();
+    let chunk = |offset: u64| [header(0x01, &[offset, 1, 0], crc(offset, b"a"), first as u16), vec![b'a']].concat();
+    let archive = [start(1), chunk(0), chunk(far), header(0x21, &[far + 1], 0, first as u16)].concat();
     assert_eq!(recover(&archive).unwrap(), (b"aa".to_vec(), vec![Loss::Omitted { at: 1, len: far - 1 }]));
 }
 

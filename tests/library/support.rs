@@ -37,6 +37,15 @@ pub fn flushed<'a>(method: Method, pieces: impl IntoIterator<Item = &'a [u8]>) -
     writer.finish().unwrap()
 }
 
+/// The archive of three stored chunks, continued with that of a version whose last two differ; and its chunks' bytes.
+pub fn mixture() -> (Vec<u8>, Vec<u8>) {
+    let old = noise(1, 3 * MIB / 2);
+    let new = [&old[..MIB / 2], &noise(2, MIB)].concat();
+    let [first, second] = [&old, &new].map(|version| huffpack::compress(version, Options::default()));
+    let at = parts(&first)[3].start;
+    ([&first[..at], &second[at..]].concat(), [&old[..MIB], &new[MIB..]].concat())
+}
+
 /// Where the header of a sound stream, each of its chunks and its end marker lie.
 #[expect(clippy::single_range_in_vec_init, reason = "a list of ranges")]
 pub fn parts(stream: &[u8]) -> Vec<Range<usize>> {
@@ -51,8 +60,8 @@ pub fn parts(stream: &[u8]) -> Vec<Range<usize>> {
                 stream[at - len..at].iter().rev().fold(0, |sum, &byte| sum << 7 | usize::from(byte & 0x7f))
             };
             let tag = if number() > 0 { 2 } else { 0 };
-            let rest = if stream[start + 1] >> 4 == 2 { 0 } else { 4 + [number(), number()][1] };
-            at += rest + tag + 2;
+            let rest = if stream[start + 1] >> 4 == 2 { 0 } else { number() - number() };
+            at += 4 + tag + 2 + rest;
         } else {
             let len = [2, 3, 5][usize::from(stream[at] >> 6) - 1];
             let sizes = stream[at..at + len].iter().fold(0, |sum, &byte| sum << 8 | usize::from(byte));
@@ -71,8 +80,8 @@ pub fn crc(offset: u64, bytes: &[u8]) -> u32 {
     crc32fast::hash(&[&offset.to_le_bytes(), bytes].concat())
 }
 
-/// A full header with a valid check. `numbers` are its offset and its sizes, if it has any.
-pub fn header(kind_and_method: u8, numbers: &[u64], crc: Option<u32>, tag: u16) -> Vec<u8> {
+/// A full header with a valid check. `numbers` are its offset and, for a chunk, the bytes that it holds and saves.
+pub fn header(kind_and_method: u8, numbers: &[u64], crc: u32, tag: u16) -> Vec<u8> {
     let mut header = vec![0x1d, kind_and_method];
     for mut number in numbers.iter().copied() {
         while number >= 0x80 {
@@ -81,7 +90,7 @@ pub fn header(kind_and_method: u8, numbers: &[u64], crc: Option<u32>, tag: u16) 
         }
         header.push(number as u8);
     }
-    header.extend(crc.into_iter().flat_map(u32::to_le_bytes));
+    header.extend(crc.to_le_bytes());
     header.extend(if numbers[0] > 0 { tag.to_le_bytes().to_vec() } else { Vec::new() });
     header.extend((crc32fast::hash(&header) as u16).to_le_bytes());
     header

@@ -39,6 +39,8 @@ struct Stream {
     method: u8,
     content: Vec<u8>,
     tag: u16,
+    /// The `crc` field of each data chunk.
+    crcs: Vec<u8>,
     /// The original bytes since the last full header.
     continued: u64,
     after_stored: bool,
@@ -75,7 +77,7 @@ fn stream(source: &mut Source, used: &mut Used) -> Result<Vec<u8>> {
         match header.kind {
             DATA_CHUNK => stream.data_chunk(&header, source, used)?,
             TREE_CHUNK => stream.tree_chunk(&header, source)?,
-            _ => break,
+            _ => break must(header.crc == crc(&stream.crcs), Rule::EndCrc)?,
         }
     }
     note_if(used, stream.content.is_empty(), Part::EmptyStream);
@@ -93,11 +95,12 @@ impl Stream {
         let (kind, method) = (kind_and_method / 16, kind_and_method % 16);
         let offset = source.varint()?;
         let mut header = Header { kind, ..Header::default() };
+        let mut saved = 0;
         if kind != END_MARKER {
             header.uncoded = source.varint()?;
-            header.coded = source.varint()?;
-            header.crc = source.u32()?;
+            saved = source.varint()?;
         }
+        header.crc = source.u32()?;
         let tag = if offset == 0 { None } else { Some(source.u16()?) };
         let checked = &start[..start.len() - source.rest.len()];
 
@@ -106,7 +109,8 @@ impl Stream {
         must(method == self.method, Rule::SameMethod)?;
         must(offset == self.offset(), Rule::SameOffset)?;
         must(tag.is_none_or(|tag| tag == self.tag), Rule::SameTag)?;
-        must(header.uncoded <= MIB && header.coded <= MIB, Rule::SizeLimit)?;
+        must(header.uncoded <= MIB && saved <= header.uncoded, Rule::SizeLimit)?;
+        header.coded = header.uncoded - saved;
         used.insert(Part::FullHeader { tagged: tag.is_some() });
         self.continued = header.uncoded;
         Ok(header)
@@ -158,6 +162,7 @@ impl Stream {
         if self.content.is_empty() {
             self.tag = header.crc as u16;
         }
+        self.crcs.extend(header.crc.to_le_bytes());
         self.after_stored = stored;
         self.content.extend(bytes);
         Ok(())
@@ -181,7 +186,7 @@ impl Stream {
         must(self.method == STATIC, Rule::TreeOnlyInStatic)?;
         must(self.content.is_empty(), Rule::TreeBeforeData)?;
         must(self.static_tree.is_none(), Rule::OneTree)?;
-        must(header.uncoded == 0, Rule::TreeUncodedZero)?;
+        must(header.coded == header.uncoded, Rule::TreeSavesNothing)?;
         let payload = source.bytes(header.coded as usize)?;
         must(header.crc == crc_at(0, payload), Rule::TreeCrc)?;
         self.static_tree = Some(static_tree::read(payload)?);

@@ -19,12 +19,12 @@ rules! {
     Magic ArchiveComplete
     // Chunks
     HeaderForm HeaderCheck SameMethod SameOffset SameTag SizeLimit FirstHeaderFull ContinuationLimit
-    CodedSize PayloadSuffices PayloadUsedUp DataCrc
+    CodedSize PayloadSuffices PayloadUsedUp DataCrc EndCrc
     // Method 1
     BlockNotEmpty BlockInChunk PhaseBelowWidth HeadInBlock EarlierCode
     EscapeLength RunsCover256 CodeLength GroupDepth EscapeNeeded EvenList OneRoot
     // Method 2
-    TreeOnlyInStatic TreeBeforeData OneTree TreeUncodedZero TreeCrc TreeDepth SymbolRange OneLeafEach EofHasLeaf
+    TreeOnlyInStatic TreeBeforeData OneTree TreeSavesNothing TreeCrc TreeDepth SymbolRange OneLeafEach EofHasLeaf
     CodesAfterTree EofAtEnd
     // Methods 3 and 4
     NewByteIsNew

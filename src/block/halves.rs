@@ -1,0 +1,47 @@
+//! Halving a block whose bytes change their kind, as they do from one member of a tar to the next.
+
+use std::ops::Range;
+
+use super::cost;
+use super::detect::{Detector, Search};
+use super::kernels::MAX_WIDTH;
+use super::sample;
+use super::transform::Choice;
+use crate::static_huffman::Histogram;
+
+/// No shorter block is halved.
+const LEAST_HALVED: usize = 64 << 10;
+
+/// Each half is judged by so many runs of so many bytes. Before each run comes what a difference looks back at.
+const RUNS: usize = 32;
+const RUN: usize = 16;
+
+/// Codes of their own must save the halves one part in so many of their original size. Less is not worth their time.
+const LEAST_GAIN: u64 = 32;
+
+/// Appends `block` of `chunk` to `blocks` with its transform, or else its halves in the same way.
+pub fn plan(chunk: &[u8], block: Range<usize>, detector: &mut Detector, blocks: &mut Vec<(Range<usize>, Choice)>) {
+    let choice = detector.choose(&chunk[block.clone()], block.start, Search::Quick);
+    if block.len() >= LEAST_HALVED && halves_differ(&chunk[block.clone()], choice.transform.reach()) {
+        let middle = block.start + block.len() / 2;
+        plan(chunk, block.start..middle, detector, blocks);
+        plan(chunk, middle..block.end, detector, blocks);
+    } else {
+        blocks.push((block, choice));
+    }
+}
+
+/// Compares the halves by their bytes, or by the differences of bytes that are `lag` apart.
+fn halves_differ(block: &[u8], lag: usize) -> bool {
+    let mut runs = Vec::new();
+    sample::take::<{ MAX_WIDTH + RUN }, 1>(block, 2 * RUNS, &mut runs);
+    let mut bytes = [[0; RUN]; 2 * RUNS];
+    for (out, run) in bytes.iter_mut().zip(runs.as_chunks::<{ MAX_WIDTH + RUN }>().0) {
+        let earlier = if lag == 0 { &[0; RUN] } else { &run[MAX_WIDTH - lag..][..RUN] };
+        *out = std::array::from_fn(|index| run[MAX_WIDTH + index].wrapping_sub(earlier[index]));
+    }
+    let [mut first, second] = [&bytes[..RUNS], &bytes[RUNS..]].map(|half| Histogram::of(half.as_flattened()));
+    let apart = cost::of_sample(&first) + cost::of_sample(&second);
+    first.add(&second);
+    apart + first.total() * 8 * cost::BIT / LEAST_GAIN < cost::of_sample(&first)
+}
