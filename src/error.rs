@@ -119,6 +119,9 @@ pub enum Damage {
     /// A block's code lengths do not describe a complete prefix code.
     #[error("invalid table of code lengths")]
     CodeLengths,
+    /// More than three sparse planes lie within one another.
+    #[error("sparse planes are nested too deeply")]
+    PlanesTooDeep,
     /// Codes come without the tree or table that gives their meaning.
     #[error("codes without a tree")]
     MissingTree,

@@ -52,7 +52,11 @@ impl Stretch {
     fn new(first: usize, planes: Vec<Histogram>) -> Self {
         let cost = |plane: &Histogram| match plane.symbols() {
             1 => 0,
-            _ => (cost::of_codes(plane) + cost::of_table(plane) + PLANE_TOLL).min(plane.total() * 8 * BIT),
+            _ => {
+                // A sparse plane has two codes.
+                let codes = cost::of_codes(plane) - cost::sparse_gain(plane).saturating_sub(PLANE_TOLL);
+                (codes + cost::of_table(plane) + PLANE_TOLL).min(plane.total() * 8 * BIT)
+            }
         };
         const HEADER: u64 = 16 * 8 * BIT;
         Self { first, cost: HEADER + planes.iter().map(cost).sum::<u64>(), planes }

@@ -39,9 +39,7 @@ impl<'a> Coded<'a> {
     #[inline]
     pub fn take_bits(&mut self, bits: usize) -> Result<&'a [u8], Damage> {
         let bytes = self.take_with_margin(bits.div_ceil(8))?;
-        // Where the bits end on a byte border there is no fill, and the mask is empty.
-        let fill = (0xff00u16 >> (bits.wrapping_neg() % 8)) as u8;
-        if bytes[bits / 8] & fill == 0 { Ok(bytes) } else { Err(Damage::StrayBits) }
+        if has_zero_fill(bytes, bits) { Ok(bytes) } else { Err(Damage::StrayBits) }
     }
 
     #[inline]
@@ -51,4 +49,11 @@ impl<'a> Coded<'a> {
         self.bytes = &taken[len..];
         Ok(taken)
     }
+}
+
+/// Whether only zeros follow the first `bits` bits, lowest first, within their last byte. `bytes` has a margin.
+#[inline]
+pub fn has_zero_fill(bytes: &[u8], bits: usize) -> bool {
+    // Where the bits end on a byte border there is no fill, and the mask is empty.
+    bytes[bits / 8] & (0xff00u16 >> (bits.wrapping_neg() % 8)) as u8 == 0
 }

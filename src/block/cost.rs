@@ -69,6 +69,16 @@ pub fn of_codes(histogram: &Histogram) -> u64 {
     }
 }
 
+/// Being sparse takes longer both ways, and must save this much for each byte of a plane.
+pub const LEAST_SPARSE_GAIN: u64 = BIT / 4;
+
+/// How much less than [`of_codes`] a sparse plane would take, if that is enough and there are no runs to help.
+pub fn sparse_gain(histogram: &Histogram) -> u64 {
+    let (total, most) = (histogram.total(), histogram.counts.iter().copied().max().unwrap_or(0));
+    let gain = (total * BIT + n_log_n(most) + n_log_n(total - most)).saturating_sub(n_log_n(total));
+    if (total / 2..total).contains(&most) && gain > total * LEAST_SPARSE_GAIN { gain } else { 0 }
+}
+
 /// About what a table of code lengths takes.
 pub fn of_table(histogram: &Histogram) -> u64 {
     (48 + 3 * histogram.symbols() as u64) * BIT

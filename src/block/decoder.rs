@@ -2,8 +2,7 @@
 
 use super::coded::Coded;
 use super::kernels::{Kernel, MAX_WIDTH};
-use super::layout::DECODED_MARGIN;
-use super::plane;
+use super::plane::{self, DECODED_MARGIN};
 use super::transform::{Choice, Transform, Transformer};
 use crate::buffer::{Buffer, CACHE_LINE};
 use crate::error::{Damage, Fault, Feature};
@@ -36,11 +35,7 @@ impl Decoder {
             }
             let byte = coded.take_byte()?;
             match Transform::from_byte(byte).ok_or(Fault::Newer(Feature::Transform(byte)))? {
-                Transform::PLAIN => {
-                    if let Some(stored) = self.planes.decode(0, &mut coded, size, &mut out[done..])? {
-                        out[done..done + size].copy_from_slice(stored);
-                    }
-                }
+                Transform::PLAIN => self.planes.decode_into(0, &mut coded, size, &mut out[done..])?,
                 transform => self.read_transformed(transform, &mut coded, size, &mut out[done..])?,
             }
             done += size;

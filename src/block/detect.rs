@@ -159,7 +159,9 @@ impl Detector {
         for (cost, plane) in planes.iter_mut().zip(self.transformer.forward(transform, bytes)) {
             let histogram = Histogram::of(plane);
             let table = cost::of_table(&histogram) * self.sample.len() as u64 / self.len as u64;
-            *cost = (cost::of_sample(&histogram) + table).min(plane.len() as u64 * 8 * BIT);
+            *cost = (cost::of_sample(&histogram) + table)
+                .saturating_sub(cost::sparse_gain(&histogram))
+                .min(plane.len() as u64 * 8 * BIT);
         }
         let cost: u64 = planes.iter().sum();
         Trial { choice, cost: cost + cost * handicap(transform) / 1024, planes }
@@ -168,10 +170,12 @@ impl Detector {
 
 /// What a transform must gain to be chosen, in parts of 1024. It covers the noise in a sample's cost, and the time.
 /// Floats gain little from the rotation, too little for a sample to show, so it has the benefit of the doubt.
+/// So has the wider word, as a sample may show no carry.
 fn handicap(transform: Transform) -> u64 {
     match transform.filter {
         _ if transform == Transform::PLAIN => 0,
         Filter::Rotate => 12 + 2 * transform.width as u64,
+        Filter::Difference(word) => 16 + 2 * transform.width as u64 - u64::from(word.ilog2()),
         _ => 16 + 2 * transform.width as u64,
     }
 }

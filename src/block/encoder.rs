@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
+use super::borders;
 use super::detect::Detector;
 use super::kernels::{Kernel, MAX_WIDTH};
-use super::plane::{self, Counting};
+use super::plane::{self, Care};
+use super::sizing::{self, BLOCK};
 use super::transform::{Choice, Shares, Transform, Transformer};
-use super::{borders, halves};
 use crate::bits::varint;
 use crate::buffer::Buffer;
 
@@ -14,7 +15,7 @@ use crate::buffer::Buffer;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Effort {
-    /// The least work per byte: codes from a small sample, and no numeric transforms.
+    /// The least work per byte: codes from a small sample, and no numeric transforms or sparse planes.
     Fast,
     /// Codes and numeric transforms are chosen from samples.
     #[default]
@@ -23,11 +24,9 @@ pub enum Effort {
     Best,
 }
 
-/// The size of a block, unless it is halved or its borders are planned.
-const BLOCK: usize = 128 << 10;
-
-const FAST_SAMPLE: usize = 12;
-const DEFAULT_SAMPLE: usize = 48;
+const FAST: Care = Care { sample: Some(12), may_be_sparse: false };
+const DEFAULT: Care = Care { sample: Some(48), may_be_sparse: true };
+const BEST: Care = Care { sample: None, may_be_sparse: true };
 
 /// A block's size, transform, phase, head and tail, and a mode byte for each plane.
 const MOST_OVERHEAD: usize = varint::MAX_LEN + 2 + 4 * MAX_WIDTH;
@@ -60,11 +59,10 @@ impl Encoder {
         for block in (0..chunk.len()).step_by(BLOCK).map(|at| at..chunk.len().min(at + BLOCK)) {
             match effort {
                 Effort::Fast => plan.push((block, Choice::PLAIN)),
-                _ => halves::plan(chunk, block, &mut self.detector, &mut plan),
+                _ => sizing::plan(chunk, block, &mut self.detector, &mut plan),
             }
         }
-        let sample = if effort == Effort::Fast { FAST_SAMPLE } else { DEFAULT_SAMPLE };
-        let quick = self.write_blocks(chunk, plan, Counting::Sample(sample), out);
+        let quick = self.write_blocks(chunk, plan, if effort == Effort::Fast { FAST } else { DEFAULT }, out);
         if effort != Effort::Best {
             return quick;
         }
@@ -73,7 +71,7 @@ impl Encoder {
         self.detector.start_chunk();
         let plan = borders::plan(chunk, &mut self.detector, &mut self.transformer);
         let mut spare = std::mem::take(&mut self.spare);
-        let planned = self.write_blocks(chunk, plan, Counting::All, spare.room(Self::room(chunk.len())));
+        let planned = self.write_blocks(chunk, plan, BEST, spare.room(Self::room(chunk.len())));
         let planned = planned.filter(|(len, _)| quick.as_ref().is_none_or(|(quick, _)| len < quick));
         if let Some((len, _)) = planned {
             out[..len].copy_from_slice(&spare[..len]);
@@ -86,7 +84,7 @@ impl Encoder {
         &mut self,
         chunk: &[u8],
         plan: Vec<(Range<usize>, Choice)>,
-        counting: Counting,
+        care: Care,
         out: &mut [u8],
     ) -> Option<(usize, Shares)> {
         self.planes.start_chunk();
@@ -94,17 +92,17 @@ impl Encoder {
         for (block, choice) in plan {
             let choice = if block.len() > choice.head() { choice } else { Choice::PLAIN };
             shares.count(choice.transform, block.len() as u64);
-            written += self.write_block(&chunk[block], choice, counting, &mut out[written..]);
+            written += self.write_block(&chunk[block], choice, care, &mut out[written..]);
         }
         (written < chunk.len()).then_some((written, shares))
     }
 
-    fn write_block(&mut self, block: &[u8], choice: Choice, counting: Counting, out: &mut [u8]) -> usize {
+    fn write_block(&mut self, block: &[u8], choice: Choice, care: Care, out: &mut [u8]) -> usize {
         let mut written = varint::write(block.len() as u64, out);
         out[written] = choice.transform.to_byte();
         written += 1;
         if choice.transform == Transform::PLAIN {
-            return written + self.planes.encode(0, block, counting, &mut out[written..]);
+            return written + self.planes.encode(0, block, care, &mut out[written..]);
         }
         let body = choice.body(block);
         for bytes in [&[choice.phase as u8], &block[..choice.head()], &block[choice.phase + body.len()..]] {
@@ -112,7 +110,7 @@ impl Encoder {
             written += bytes.len();
         }
         for (index, plane) in self.transformer.forward(choice.transform, body).enumerate() {
-            written += self.planes.encode(index, plane, counting, &mut out[written..]);
+            written += self.planes.encode(index, plane, care, &mut out[written..]);
         }
         written
     }

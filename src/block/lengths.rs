@@ -15,9 +15,12 @@ const FLOOR_SHIFT: u32 = 15;
 /// If a sample missed no more byte values than this, codes of their own cost less than an escape.
 const FEW_MISSED: usize = 64;
 
+/// For a shorter plane, shaping the tree takes longer than it saves.
+const LEAST_SHAPED: usize = 24 << 10;
+
 /// Code lengths for at least two distinct bytes out of at most 2²⁰. In a `total` code the bytes that were not counted
-/// can be sent too.
-pub fn for_histogram(histogram: &Histogram, total: bool) -> Lengths {
+/// can be sent too. `plane_len` is the number of bytes that the code is for.
+pub fn for_histogram(histogram: &Histogram, total: bool, plane_len: usize) -> Lengths {
     let counts = &histogram.counts;
     let missed = 256 - histogram.symbols();
     let escape = total && missed > FEW_MISSED;
@@ -39,7 +42,10 @@ pub fn for_histogram(histogram: &Histogram, total: bool) -> Lengths {
     leaves.sort_unstable();
 
     let escape = leaves.iter().rev().position(|leaf| leaf % (1 << SYMBOL_BITS) == ESCAPE);
-    let counts = shape::flatten(leaves.iter().map(|leaf| leaf >> SYMBOL_BITS), escape, leaves_per_depth(leaves));
+    let mut counts = leaves_per_depth(leaves);
+    if plane_len >= LEAST_SHAPED {
+        counts = shape::flatten(leaves.iter().map(|leaf| leaf >> SYMBOL_BITS), escape, counts);
+    }
     let mut lengths = [0; 257];
     let mut heaviest_first = leaves.iter().rev();
     for (length, count) in (0..).zip(counts) {

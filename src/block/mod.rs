@@ -1,7 +1,7 @@
 //! The block method: a Huffman code for each block, with its bits grouped by tree node.
 //!
 //! A chunk is a row of blocks. A block may pass through a numeric [`transform`], which deals its bytes out to planes.
-//! Each [`plane`] is stored, or is one repeated byte, or has a [`code`] and is written slice by slice in the
+//! Each [`plane`] is stored, or is one repeated byte, or is sparse, or has a [`code`] and is written slice by slice in the
 //! [`layout`] that the [`kernels`] work on.
 
 mod borders;
@@ -12,13 +12,14 @@ mod cost;
 mod decoder;
 mod detect;
 mod encoder;
-mod halves;
+
 mod kernels;
 mod layout;
 mod lengths;
 mod plane;
 mod sample;
 mod shape;
+mod sizing;
 mod table;
 #[cfg(test)]
 mod tests;

@@ -103,6 +103,32 @@ fn bytes_that_a_sample_misses_come_back() {
 }
 
 #[test]
+fn a_very_common_byte_takes_far_less_than_a_bit() {
+    let mut random = fastrand::Rng::with_seed(4);
+    for (common, one_in, len) in [(0, 12, 300_001), (7, 100, 70_003), (255, 1000, 512 << 10), (0, 50_000, 400_000)] {
+        let chunk: Vec<u8> =
+            (0..len).map(|_| if random.usize(..one_in) == 0 { random.u8(..) } else { common }).collect();
+        let entropy = len as f64 / one_in as f64 * (9.45 + (one_in as f64).log2()) / 8.0;
+        for effort in [Effort::Default, Effort::Best] {
+            let size = round_trip(&chunk, effort);
+            assert!((size as f64) < entropy * 1.15 + 1000.0, "{size} for {entropy}, one in {one_in}, {effort:?}");
+        }
+    }
+}
+
+#[test]
+fn runs_between_noise_are_nearly_free() {
+    let pieces = (0..30).map(|seed| [samples::skewed(4 * seed, 4000, 256), vec![0; 6001]].concat());
+    assert!(round_trip(&pieces.collect::<Vec<_>>().concat(), Effort::Default) < 30 * 4200);
+}
+
+#[test]
+fn a_block_whose_halves_differ_is_halved() {
+    let halves = [samples::skewed(0, 64 << 10, 256), samples::skewed(0, 64 << 10, 16)];
+    assert!(round_trip(&halves.concat(), Effort::Default) < (96 << 10) + 100);
+}
+
+#[test]
 fn fibonacci_counts_come_back() {
     let counts = std::iter::successors(Some((1, 1)), |&(a, b)| Some((b, a + b))).map(|(count, _)| count);
     let mut chunk: Vec<u8> = (0..28).zip(counts).flat_map(|(symbol, count)| vec![symbol; count]).collect();
@@ -191,8 +217,10 @@ fn what_recycled_memory_holds_changes_nothing() {
 fn beneath_the_checksum_damage_gives_all_kernels_the_same_result() {
     let mut random = fastrand::Rng::with_seed(3);
     let mut decoders: Vec<Decoder> = Kernel::available().map(Decoder::new).collect();
+    let sparse = |seed: u64| samples::skewed(seed, 5000, 256).iter().map(|byte| byte.saturating_sub(200)).collect();
     for seed in 0..12 {
-        let chunk = &mixed(seed, 3000)[seed as usize % 2 * 3000..][..3000];
+        let chunk: &Vec<u8> =
+            &if seed < 8 { mixed(seed, 3000)[seed as usize % 2 * 3000..][..3000].to_vec() } else { sparse(seed) };
         let good = encode(&mut Encoder::new(Kernel::selected()), chunk, Effort::Default, 0).unwrap();
         for _ in 0..200 {
             let mut coded = good.clone();

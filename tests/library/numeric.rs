@@ -53,7 +53,7 @@ fn kinds() -> Vec<(Vec<u8>, &'static str, usize)> {
                 count += random.u32(..100);
                 count.to_le_bytes().to_vec()
             }),
-            "4 planes, 32-bit differences",
+            "4 planes",
             22,
         ),
     ]

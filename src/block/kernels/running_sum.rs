@@ -5,6 +5,8 @@ use super::{Lanes, STEP};
 /// In a shuffle, this place selects zero.
 const ZERO: u8 = 0xff;
 
+const MOST_ROUNDS: usize = STEP.ilog2() as usize;
+
 /// What a kernel supplies. Every method needs that kernel's instructions.
 pub trait Vector: Copy {
     /// Its bytes, at most [`STEP`].
@@ -41,7 +43,7 @@ pub unsafe fn running_sum<V: Vector>(differences: &[u8], len: usize, lanes: Lane
 unsafe fn run<V: Vector, const WORD: usize>(differences: &[u8], len: usize, width: usize, out: &mut [u8]) {
     let step = V::LEN / width * width;
     let rounds = (step / width).next_power_of_two().ilog2() as usize;
-    let mut moves = [[ZERO; STEP]; STEP.ilog2() as usize];
+    let mut moves = [[ZERO; STEP]; MOST_ROUNDS];
     for (round, places) in moves[..rounds].iter_mut().enumerate() {
         places[width << round..].iter_mut().zip(0..).for_each(|(place, from)| *place = from);
     }
@@ -52,10 +54,17 @@ unsafe fn run<V: Vector, const WORD: usize>(differences: &[u8], len: usize, widt
     // SAFETY: the arrays hold `STEP` bytes. A vector starts before `len`, so it ends within the margin.
     unsafe {
         let (mut carry, last) = (V::load(first.as_ptr()), V::load(last.as_ptr()));
+        let mut vectors = [last; MOST_ROUNDS];
+        for (vector, places) in vectors.iter_mut().zip(&moves) {
+            *vector = V::load(places.as_ptr());
+        }
         for at in (0..len).step_by(step) {
             let mut sums = V::load(differences.as_ptr().add(at));
-            for places in &moves[..rounds] {
-                sums = sums.add::<WORD>(sums.shuffle(V::load(places.as_ptr())));
+            // A loop of fixed length is unrolled, and its vectors stay in registers.
+            for (round, &places) in vectors[..V::LEN.ilog2() as usize].iter().enumerate() {
+                if round < rounds {
+                    sums = sums.add::<WORD>(sums.shuffle(places));
+                }
             }
             sums.add::<WORD>(carry).store(out.as_mut_ptr().add(width + at));
             carry = carry.add::<WORD>(sums.shuffle(last));

@@ -94,7 +94,8 @@ fn split<const WIDTH: usize>(records: &[u8], planes: &mut [&mut [u8]]) {
     let mut planes: [&mut [u8]; WIDTH] =
         std::array::from_fn(|_| &mut planes.next().expect("a plane for each byte")[..records.len()]);
     for index in 0..records.len() {
-        for (plane, byte) in planes.iter_mut().zip(records[index]) {
+        // Taking the record by value would load three bytes as one number, which defeats the vectoriser.
+        for (plane, &byte) in planes.iter_mut().zip(&records[index]) {
             plane[index] = byte;
         }
     }

@@ -1,32 +1,37 @@
 //! Reading planes.
 
-use super::{CONSTANT, NEW_CODE, SAME_CODE, STORED};
+use super::{CONSTANT, MOST_NESTED, NEW_CODE, SAME_CODE, SPARSE, STORED, inner_numbers, slot};
 use crate::block::code::Code;
-use crate::block::coded::Coded;
-use crate::block::kernels::{Kernel, MAX_WIDTH};
-use crate::block::layout::{SLICE, Walk};
+use crate::block::coded::{Coded, has_zero_fill};
+use crate::block::kernels::{Kernel, Left};
+use crate::block::layout::{self, SLICE, Walk};
 use crate::block::table;
-use crate::buffer::Buffer;
+use crate::buffer::{Buffer, CACHE_LINE};
 use crate::error::{Damage, Fault, Feature};
+
+/// The room after a decoded plane. A sparse one puts its other bytes up to a cache line further on.
+pub const DECODED_MARGIN: usize = layout::DECODED_MARGIN + MOST_NESTED * CACHE_LINE;
 
 /// Reads planes, and remembers the last code of each plane number.
 pub struct Decoder {
     kernel: &'static Kernel,
-    codes: [Option<Code>; MAX_WIDTH],
+    codes: Vec<Option<Code>>,
     stack: Buffer,
+    /// Spare room for the bitmaps of sparse planes.
+    spares: Vec<Buffer>,
 }
 
 impl Decoder {
     pub fn new(kernel: &'static Kernel) -> Self {
-        Self { kernel, codes: Default::default(), stack: Buffer::default() }
+        Self { kernel, codes: Vec::new(), stack: Buffer::default(), spares: Vec::new() }
     }
 
     pub fn start_chunk(&mut self) {
-        self.codes.fill_with(|| None);
+        self.codes.clear();
     }
 
     /// Reads plane number `index`, of `len` bytes. A stored plane is given back where it lies. Any other goes to
-    /// `out`, which has the decoded margin after it.
+    /// `out`, which has [`DECODED_MARGIN`] after it.
     pub fn decode<'a>(
         &mut self,
         index: usize,
@@ -40,8 +45,9 @@ impl Decoder {
                 out[..len].fill(coded.take_byte()?);
                 return Ok(None);
             }
-            NEW_CODE => self.codes[index].insert(Code::new(table::read(coded)?)?),
-            SAME_CODE => self.codes[index].as_ref().ok_or(Damage::MissingTree)?,
+            NEW_CODE => slot(&mut self.codes, index).insert(Code::new(table::read(coded)?)?),
+            SAME_CODE => slot(&mut self.codes, index).as_ref().ok_or(Damage::MissingTree)?,
+            SPARSE => return self.decode_sparse(index, coded, len, out).map(|()| None),
             mode => return Err(Fault::Newer(Feature::PlaneMode(mode))),
         };
         let walk = Walk { kernel: self.kernel, code };
@@ -49,5 +55,29 @@ impl Decoder {
             walk.decode(coded, SLICE.min(len - at), &mut out[at..], &mut self.stack)?;
         }
         Ok(None)
+    }
+
+    /// As [`decode`](Self::decode), but a stored plane goes to `out` too.
+    pub fn decode_into(&mut self, index: usize, coded: &mut Coded, len: usize, out: &mut [u8]) -> Result<(), Fault> {
+        if let Some(stored) = self.decode(index, coded, len, out)? {
+            out[..len].copy_from_slice(stored);
+        }
+        Ok(())
+    }
+
+    fn decode_sparse(&mut self, index: usize, coded: &mut Coded, len: usize, out: &mut [u8]) -> Result<(), Fault> {
+        let [bitmap_index, others_index] = inner_numbers(index).ok_or(Damage::PlanesTooDeep)?;
+        let (common, mut spare) = (coded.take_byte()?, self.spares.pop().unwrap_or_default());
+        let bits = spare.room(len.div_ceil(8) + DECODED_MARGIN);
+        self.decode_into(bitmap_index, coded, len.div_ceil(8), bits)?;
+        if !has_zero_fill(bits, len) {
+            return Err(Damage::StrayBits.into());
+        }
+        let bitmap = self.kernel.bitmap(bits, len);
+        let others_at = (len - bitmap.ones()).next_multiple_of(CACHE_LINE);
+        self.decode_into(others_index, coded, bitmap.ones(), &mut out[others_at..])?;
+        self.kernel.merge(&bitmap, Left::Leaf(common), out, others_at);
+        self.spares.push(spare);
+        Ok(())
     }
 }

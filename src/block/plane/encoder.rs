@@ -1,10 +1,10 @@
 //! Choosing a plane's mode and code, and writing it.
 
-use super::{CONSTANT, NEW_CODE, SAME_CODE, STORED};
+use super::{CONSTANT, NEW_CODE, SAME_CODE, SPARSE, STORED, inner_numbers, slot, sparse};
 use crate::bits::BitWriter;
 use crate::block::code::Code;
 use crate::block::cost::{self, BIT};
-use crate::block::kernels::{Kernel, MAX_WIDTH};
+use crate::block::kernels::{Kernel, MARGIN};
 use crate::block::layout::{self, SLICE, Walk};
 use crate::block::{lengths, sample, table};
 use crate::buffer::Buffer;
@@ -29,13 +29,13 @@ const REUSE_SLACK: u64 = 1000;
 /// lengthen that byte's code.
 const COMMON: u64 = 8;
 
-/// How much of a plane is counted.
+/// How much work goes into a plane.
 #[derive(Clone, Copy)]
-pub enum Counting {
-    All,
-    /// About this many bytes for each distinct byte, divided by the ratio. The loss from a sample grows with its
-    /// alphabet, and weighs more in a plane that shrinks more.
-    Sample(usize),
+pub struct Care {
+    /// `None` counts all bytes. A sample has about this many for each distinct byte, divided by the ratio: its loss
+    /// grows with the alphabet, and weighs more in a plane that shrinks more.
+    pub sample: Option<usize>,
+    pub may_be_sparse: bool,
 }
 
 /// The room in which a plane of `len` bytes can be written: it is given up within a slice of outgrowing `len`.
@@ -63,36 +63,52 @@ enum Refusal {
 /// Writes planes, and remembers the last code of each plane number.
 pub struct Encoder {
     kernel: &'static Kernel,
-    sent: [Option<Sent>; MAX_WIDTH],
+    sent: Vec<Option<Sent>>,
     sample: Vec<u8>,
     table: BitWriter,
     stack: Buffer,
+    /// Spare room for the parts of sparse planes.
+    spares: Vec<Buffer>,
 }
 
 impl Encoder {
     pub fn new(kernel: &'static Kernel) -> Self {
         Self {
             kernel,
-            sent: Default::default(),
+            sent: Vec::new(),
             sample: Vec::new(),
             table: BitWriter::default(),
             stack: Buffer::default(),
+            spares: Vec::new(),
         }
     }
 
     pub fn start_chunk(&mut self) {
-        self.sent.fill_with(|| None);
+        self.sent.clear();
     }
 
     /// Writes plane number `index` to `out`, which has [`coded_room`], and gives the number of bytes.
-    pub fn encode(&mut self, index: usize, plane: &[u8], counting: Counting, out: &mut [u8]) -> usize {
+    pub fn encode(&mut self, index: usize, plane: &[u8], care: Care, out: &mut [u8]) -> usize {
         if let [first, ref rest @ ..] = *plane
             && *rest == plane[..rest.len()]
         {
             out[..2].copy_from_slice(&[CONSTANT, first]);
             return 2;
         }
-        let mut counts = self.count(plane, counting);
+        let per_symbol = care.sample.filter(|_| plane.len() >= LEAST_SAMPLED);
+        if per_symbol.is_some() {
+            sample::take::<RUN, 1>(plane, PROBE_RUNS, &mut self.sample);
+        }
+        let first_look = Histogram::of(if per_symbol.is_some() { &self.sample } else { plane });
+        if care.may_be_sparse
+            && let Some(written) = self.encode_sparse(index, plane, &first_look, care, out)
+        {
+            return written;
+        }
+        let mut counts = match per_symbol {
+            Some(per_symbol) => self.count_more(plane, first_look, per_symbol),
+            None => (!plane.is_empty()).then_some(first_look),
+        };
         let is_sample = |counts: &Histogram| counts.total() < plane.len() as u64;
         let has_rare = |counts: &Histogram| counts.counts.iter().any(|count| (1..COMMON).contains(count));
         let mut total = counts.as_ref().is_some_and(|counts| is_sample(counts) && has_rare(counts));
@@ -110,14 +126,35 @@ impl Encoder {
         1 + plane.len()
     }
 
-    /// Counts `plane` or a sample of it, with at least two distinct bytes. Gives `None` for noise and for no bytes.
-    fn count(&mut self, plane: &[u8], counting: Counting) -> Option<Histogram> {
-        let per_symbol = match counting {
-            Counting::Sample(per_symbol) if plane.len() >= LEAST_SAMPLED => per_symbol,
-            _ => return (!plane.is_empty()).then(|| Histogram::of(plane)),
-        };
-        sample::take::<RUN, 1>(plane, PROBE_RUNS, &mut self.sample);
-        let mut histogram = Histogram::of(&self.sample);
+    /// Writes the plane as a sparse one, if that promises to pay.
+    fn encode_sparse(
+        &mut self,
+        index: usize,
+        plane: &[u8],
+        counts: &Histogram,
+        care: Care,
+        out: &mut [u8],
+    ) -> Option<usize> {
+        let [bitmap_index, others_index] = inner_numbers(index)?;
+        let (common, len) = (sparse::common_byte(plane, counts, &mut self.sample)?, plane.len());
+        let mut spare = self.spares.pop().unwrap_or_default();
+        let (list, bitmap) = spare.room(len + len / 8 + 2 * MARGIN).split_at_mut(len + MARGIN);
+        // The common byte becomes rank 0, and so goes left alone.
+        list.iter_mut().zip(plane).for_each(|(rank, byte)| *rank = byte ^ common);
+        let others = self.kernel.partition(list, len, 1, bitmap, None);
+        // Then even two stored planes take less than this one would, and each has the room that it needs.
+        let written = (others + len / 8 + 8 < len).then(|| {
+            list[..others].iter_mut().for_each(|rank| *rank ^= common);
+            out[..2].copy_from_slice(&[SPARSE, common]);
+            let written = 2 + self.encode(bitmap_index, &bitmap[..len.div_ceil(8)], care, &mut out[2..]);
+            written + self.encode(others_index, &list[..others], care, &mut out[written..])
+        });
+        self.spares.push(spare);
+        written
+    }
+
+    /// Adds to the `histogram` of a first look, until it has at least two distinct bytes. Gives `None` for noise.
+    fn count_more(&mut self, plane: &[u8], mut histogram: Histogram, per_symbol: usize) -> Option<Histogram> {
         let (coded, stored) = (cost::of_sample(&histogram), histogram.total() * 8 * BIT);
         if coded >= stored - stored / LEAST_GAIN {
             return None;
@@ -143,19 +180,19 @@ impl Encoder {
         let ideal = cost::of_codes(histogram);
         let excess = |bits: u64| ((bits * BIT) as i64 - ideal as i64) / counted as i64;
         let allowance = (cost::of_table(histogram) / len + ideal / counted / REUSE_SLACK) as i64;
-        let reusable =
-            self.sent[index].as_ref().filter(|sent| !total || sent.code.lengths.is_total()).and_then(|sent| {
-                let bits = sent.code.lengths.cost(histogram)?;
-                (excess(bits) <= sent.excess + allowance).then_some((sent, bits))
-            });
+        let last = slot(&mut self.sent, index);
+        let reusable = last.as_ref().filter(|sent| !total || sent.code.lengths.is_total()).and_then(|sent| {
+            let bits = sent.code.lengths.cost(histogram)?;
+            (excess(bits) <= sent.excess + allowance).then_some((sent, bits))
+        });
 
         let (mut written, mut new) = (1, None);
         out[0] = if reusable.is_some() { SAME_CODE } else { NEW_CODE };
         let (sent, bits) = match reusable {
             Some(reused) => reused,
             None => {
-                let code =
-                    Code::new(lengths::for_histogram(histogram, total)).expect("the lengths are those of a tree");
+                let code = Code::new(lengths::for_histogram(histogram, total, plane.len()))
+                    .expect("the lengths are those of a tree");
                 let bits = code.lengths.cost(histogram).expect("each counted byte has a code");
                 self.table.clear();
                 table::write(&code.lengths, &mut self.table);
@@ -185,7 +222,7 @@ impl Encoder {
             return Err(Refusal::NoGain);
         }
         if new.is_some() {
-            self.sent[index] = new;
+            *last = new;
         }
         Ok(written)
     }

@@ -1,4 +1,5 @@
-//! Halving a block whose bytes change their kind, as they do from one member of a tar to the next.
+//! The sizes of blocks at the default effort. A block is halved where its bytes change their kind, as from one member
+//! of a tar to the next, and blocks of wide records are joined.
 
 use std::ops::Range;
 
@@ -8,6 +9,12 @@ use super::kernels::MAX_WIDTH;
 use super::sample;
 use super::transform::Choice;
 use crate::static_huffman::Histogram;
+
+/// The size that a block starts with.
+pub const BLOCK: usize = 128 << 10;
+
+/// Blocks with planes shorter than this are joined, as making each plane's code would take much of the time.
+const SHORT_PLANE: usize = 64 << 10;
 
 /// No shorter block is halved.
 const LEAST_HALVED: usize = 64 << 10;
@@ -19,13 +26,19 @@ const RUN: usize = 16;
 /// Codes of their own must save the halves one part in so many of their original size. Less is not worth their time.
 const LEAST_GAIN: u64 = 32;
 
-/// Appends `block` of `chunk` to `blocks` with its transform, or else its halves in the same way.
+/// Appends `block` of `chunk` to `blocks` with its transform, or joins it to the last, or plans its halves.
 pub fn plan(chunk: &[u8], block: Range<usize>, detector: &mut Detector, blocks: &mut Vec<(Range<usize>, Choice)>) {
     let choice = detector.choose(&chunk[block.clone()], block.start, Search::Quick);
     if block.len() >= LEAST_HALVED && halves_differ(&chunk[block.clone()], choice.transform.reach()) {
         let middle = block.start + block.len() / 2;
         plan(chunk, block.start..middle, detector, blocks);
         plan(chunk, middle..block.end, detector, blocks);
+    } else if let Some((last, earlier)) = blocks.last_mut()
+        && last.len().min(block.len()) >= BLOCK
+        && last.len() < choice.transform.width * SHORT_PLANE
+        && earlier.advanced(last.len()) == choice
+    {
+        last.end = block.end;
     } else {
         blocks.push((block, choice));
     }
