@@ -42,7 +42,7 @@ fn the_block_method_at_every_effort() {
             }
         }
     }
-    assert_used(&used, (0..4).map(Part::PlaneMode));
+    assert_used(&used, (0..=4).map(Part::PlaneMode));
     assert_used(
         &used,
         [Part::StoredChunk, Part::Phase, Part::Tail, Part::Escape, Part::RootGroup, Part::SeveralSlices],
@@ -50,6 +50,16 @@ fn the_block_method_at_every_effort() {
     for filter in 0..=6 {
         let has_filter = |part: &Part| matches!(part, Part::Transform(byte @ 1..) if byte / 16 == filter);
         assert!(used.iter().any(has_filter), "no sample led the encoder to filter {filter}");
+    }
+}
+
+#[test]
+fn very_sparse_bytes_give_nested_sparse_planes() {
+    let original = Sample::Sparse(1000).make(300_001, &mut Rng::with_seed(8));
+    for (effort, depth) in [(Effort::Default, 2), (Effort::Best, 3)] {
+        let archive = huffpack::compress(&original, Options::default().effort(effort));
+        let used = assert_decodes(&archive, &original, &format!("{effort:?}"));
+        assert_used(&used, (1..=depth).map(Part::SparseDepth));
     }
 }
 

@@ -12,6 +12,8 @@ pub enum Sample {
     /// Equally likely values, as many as a power of two.
     Uniform,
     Constant,
+    /// One byte value, but for one byte in this many.
+    Sparse(u32),
     Noise,
     /// Normally distributed floats of this many bytes; two are the top half of an `f32`.
     Floats(usize),
@@ -28,9 +30,9 @@ pub enum Sample {
 use Sample::*;
 
 #[rustfmt::skip]
-pub const SAMPLES: [Sample; 19] = [
+pub const SAMPLES: [Sample; 21] = [
     Text, Skewed, Uniform, Constant, Noise, Floats(2), Floats(4), Floats(8), Pixels(1), Pixels(3), Pixels(4),
-    Audio(1), Audio(2), Audio(3), Audio(4), Counters(3), Counters(4), Counters(8), Mixed,
+    Audio(1), Audio(2), Audio(3), Audio(4), Counters(3), Counters(4), Counters(8), Sparse(30), Sparse(1000), Mixed,
 ];
 
 const WORDS: [&str; 12] =
@@ -49,7 +51,8 @@ impl Sample {
                 Skewed if rng.u32(..500) == 0 => bytes.push(rng.u8(..)),
                 Skewed => bytes.push(style ^ rng.u32(..).trailing_zeros() as u8),
                 Uniform => bytes.push(rng.u8(..) >> (1 + style % 7)),
-                Constant => bytes.push(style),
+                Sparse(rarity) if rng.u32(..rarity) == 0 => bytes.push(rng.u8(..)),
+                Constant | Sparse(_) => bytes.push(style),
                 Noise => bytes.push(rng.u8(..)),
                 Floats(8) => bytes.extend(normal(rng).to_le_bytes()),
                 Floats(width) => bytes.extend(&(normal(rng) as f32).to_le_bytes()[4 - width..]),

@@ -51,6 +51,26 @@ fn singles() -> Vec<(&'static str, Vec<u8>)> {
         ("good-plane-same-code-by-number", abra(16)),
         ("good-plane-same-code-other-transform", abra(12)),
         ("good-plane-empty-every-mode", padded(&[abra(4), b"a".into(), abra(4)].concat())),
+        // Sparse planes
+        ("good-sparse-stored", padded(&specks(200))),
+        ("good-sparse-constant", b"..a.a...".repeat(9)),
+        ("good-sparse-coded", padded(&specks(1000))),
+        ("good-sparse-length-203", padded(&[dots(200), b"a.b".into()].concat())),
+        ("good-sparse-lengths-1-to-8", padded(b"a.a..a...a....a.....a......a.......a")),
+        ("good-sparse-no-bytes", padded(b"a")),
+        ("good-sparse-no-others", dots(61)),
+        ("good-sparse-no-others-constant", dots(61)),
+        ("good-sparse-all-others", padded(&abra(4))),
+        ("good-sparse-others-include-common", padded(&abra(4))),
+        ("good-sparse-others-two-slices", [dots(3), abra(3000)].concat()),
+        ("good-sparse-bitmap-two-slices", [dots(87_383), b"a".into()].concat().repeat(3)),
+        ("good-sparse-deepest-bitmap", padded(&specks(1003))),
+        ("good-sparse-deepest-bitmap-of-plane-7", specks(4003)),
+        ("good-sparse-deepest-others", padded(&specks(1003))),
+        ("good-sparse-deepest-others-of-plane-7", specks(4003)),
+        ("good-sparse-same-code", specks(203).repeat(2)),
+        ("good-sparse-same-code-around", [abra(4), specks(203)].concat().repeat(2)),
+        ("good-sparse-same-code-every-number", [specks(2001), dots(1003), abra(4), dots(1)].concat().repeat(8)),
         // Tables, trees and slices
         ("good-table-rice-0", abra(4)),
         ("good-table-rice-1", abra(4)),
@@ -105,6 +125,15 @@ fn up_to(last: u8) -> Vec<u8> {
 
 fn noise(count: u32) -> Vec<u8> {
     (0..count).map(|i| ((i * i).wrapping_mul(2_654_435_761) >> 24) as u8).collect()
+}
+
+/// Dots, of which about one in six has given way to a letter.
+fn specks(count: u32) -> Vec<u8> {
+    noise(count)
+        .into_iter()
+        .zip(abra(1).into_iter().cycle())
+        .map(|(x, letter)| if x < 40 { letter } else { b'.' })
+        .collect()
 }
 
 /// A payload must be smaller than its chunk, so blocks that save nothing are followed by a constant one.

@@ -89,7 +89,8 @@ fn good_files_use_every_part_of_the_format() {
     all.extend([false, true].map(|tagged| FullHeader { tagged }));
     all.extend([2, 3, 5].map(ShortHeader));
     all.extend(good::TRANSFORMS.map(Transform));
-    all.extend((0..=3).map(PlaneMode));
+    all.extend((0..=4).flat_map(|mode| [PlaneMode(mode), BitmapMode(mode), OthersMode(mode)]));
+    all.extend((1..=3).map(SparseDepth));
     all.extend((0..=3).map(RiceParameter));
 
     let used: Used = good_archives().flat_map(|(archive, _)| reference::decode(&archive).unwrap().used).collect();

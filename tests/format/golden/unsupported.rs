@@ -18,5 +18,6 @@ pub const CASES: &[(&str, Feature)] = &[
     ("unsupported-transform-rotate-width-1", Feature::Transform(0x10)),
     ("unsupported-transform-colour-width-2", Feature::Transform(0x21)),
     ("unsupported-transform-words-width-6", Feature::Transform(0x55)),
-    ("unsupported-plane-mode-4", Feature::PlaneMode(4)),
+    ("unsupported-plane-mode-5", Feature::PlaneMode(5)),
+    ("unsupported-plane-mode-5-deepest", Feature::PlaneMode(5)),
 ];

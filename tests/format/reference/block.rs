@@ -1,5 +1,7 @@
 //! "Method 1: block", as far as "Planes".
 
+use std::collections::BTreeMap;
+
 use super::bits::{Source, little_endian, unzigzag};
 use super::slices::{self, Node};
 use super::{Part, Refusal, Result, Rule, Used, known, must, note_if};
@@ -8,9 +10,12 @@ use super::{Part, Refusal, Result, Rule, Used, known, must, note_if};
 const WIDTHS: [&[usize]; 7] =
     [&[1, 2, 3, 4, 6, 8], &[2, 4, 6, 8], &[3, 4], &[1, 2, 3, 4, 6, 8], &[2, 4, 6, 8], &[4, 8], &[8]];
 
+/// The last code of each plane number in this chunk.
+type Codes = BTreeMap<usize, Node>;
+
 /// Decodes the row of blocks in one chunk.
 pub fn decode(source: &mut Source, uncoded: usize, used: &mut Used) -> Result<Vec<u8>> {
-    let mut codes: [Option<Node>; 8] = Default::default();
+    let mut codes = Codes::new();
     let mut bytes = Vec::new();
     while bytes.len() < uncoded {
         let size = source.varint()?;
@@ -21,13 +26,13 @@ pub fn decode(source: &mut Source, uncoded: usize, used: &mut Used) -> Result<Ve
     Ok(bytes)
 }
 
-fn block(source: &mut Source, size: usize, codes: &mut [Option<Node>], used: &mut Used) -> Result<Vec<u8>> {
+fn block(source: &mut Source, size: usize, codes: &mut Codes, used: &mut Used) -> Result<Vec<u8>> {
     let transform = source.byte()?;
     let (filter, width) = (usize::from(transform / 16), usize::from(transform % 16) + 1);
     known(WIDTHS.get(filter).is_some_and(|widths| widths.contains(&width)))?;
     used.insert(Part::Transform(transform));
     if transform == 0 {
-        return plane(source, size, &mut codes[0], used);
+        return plane(source, size, 0, codes, used);
     }
 
     let phase = usize::from(source.byte()?);
@@ -42,8 +47,8 @@ fn block(source: &mut Source, size: usize, codes: &mut [Option<Node>], used: &mu
     note_if(used, count == 0, Part::NoRecords);
 
     let mut records = vec![0; count * width];
-    for (number, code) in codes[..width].iter_mut().enumerate() {
-        for (record, byte) in plane(source, count, code, used)?.into_iter().enumerate() {
+    for number in 0..width {
+        for (record, byte) in plane(source, count, number, codes, used)?.into_iter().enumerate() {
             records[record * width + number] = byte;
         }
     }
@@ -79,15 +84,43 @@ fn add_record(filter: usize, before: &[u8], record: &mut [u8]) {
     }
 }
 
-/// Decodes a plane of `n` bytes. `code` is the last code of a plane with its number.
-fn plane(source: &mut Source, n: usize, code: &mut Option<Node>, used: &mut Used) -> Result<Vec<u8>> {
+/// Decodes a plane of `n` bytes that has this `number`.
+fn plane(source: &mut Source, n: usize, number: usize, codes: &mut Codes, used: &mut Used) -> Result<Vec<u8>> {
     let mode = source.byte()?;
     used.insert(Part::PlaneMode(mode));
+    note_if(used, number >= 8, if number.is_multiple_of(2) { Part::BitmapMode(mode) } else { Part::OthersMode(mode) });
     match mode {
         0 => Ok(source.bytes(n)?.to_vec()),
         1 => Ok(vec![source.byte()?; n]),
-        2 => code.insert(slices::read_code(source, used)?).decode(source, n, used),
-        3 => code.as_ref().ok_or(Refusal::Damaged(Rule::EarlierCode))?.decode(source, n, used),
+        2 => {
+            codes.insert(number, slices::read_code(source, used)?);
+            codes[&number].decode(source, n, used)
+        }
+        3 => codes.get(&number).ok_or(Refusal::Damaged(Rule::EarlierCode))?.decode(source, n, used),
+        4 => sparse(source, n, number, codes, used),
         _ => Err(Refusal::Unknown),
     }
+}
+
+/// Decodes what follows the mode of a sparse plane.
+fn sparse(source: &mut Source, n: usize, number: usize, codes: &mut Codes, used: &mut Used) -> Result<Vec<u8>> {
+    must(number < 56, Rule::SparseDepth)?;
+    used.insert(Part::SparseDepth(match number {
+        ..8 => 1,
+        8..24 => 2,
+        _ => 3,
+    }));
+    let common = source.byte()?;
+
+    let bitmap = plane(source, n.div_ceil(8), 2 * number + 8, codes, used)?;
+    let is_one = |i: &usize| (bitmap[i / 8] >> (i % 8)) & 1 == 1;
+    must(!(n..8 * bitmap.len()).any(|i| is_one(&i)), Rule::BitmapFill)?;
+    let ones: Vec<usize> = (0..n).filter(is_one).collect();
+
+    let others = plane(source, ones.len(), 2 * number + 9, codes, used)?;
+    let mut bytes = vec![common; n];
+    for (i, other) in ones.into_iter().zip(others) {
+        bytes[i] = other;
+    }
+    Ok(bytes)
 }

@@ -57,6 +57,12 @@ pub enum Part {
     Tail,
     NoRecords,
     PlaneMode(u8),
+    /// The bitmap of a sparse plane has this mode.
+    BitmapMode(u8),
+    /// The others of a sparse plane have this mode.
+    OthersMode(u8),
+    /// This many sparse planes lie within one another.
+    SparseDepth(usize),
     RiceParameter(usize),
     /// A byte that is sent through the escape.
     Escape,

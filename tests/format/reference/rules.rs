@@ -21,7 +21,7 @@ rules! {
     HeaderForm HeaderCheck SameMethod SameOffset SameTag SizeLimit FirstHeaderFull ContinuationLimit
     CodedSize PayloadSuffices PayloadUsedUp DataCrc EndCrc
     // Method 1
-    BlockNotEmpty BlockInChunk PhaseBelowWidth HeadInBlock EarlierCode
+    BlockNotEmpty BlockInChunk PhaseBelowWidth HeadInBlock EarlierCode BitmapFill SparseDepth
     EscapeLength RunsCover256 CodeLength GroupDepth EscapeNeeded EvenList OneRoot
     // Method 2
     TreeOnlyInStatic TreeBeforeData OneTree TreeSavesNothing TreeCrc TreeDepth SymbolRange OneLeafEach EofHasLeaf
