@@ -3,6 +3,8 @@
 use std::fmt;
 use std::num::NonZero;
 
+use rustix::process::{Resource, getrlimit};
+
 use crate::adaptive::Rule;
 use crate::block::Effort;
 
@@ -79,12 +81,16 @@ impl Options {
     }
 }
 
-/// How many threads a request for `wanted` gets. More than there are cores would only take memory.
+/// The address space that a thread may take: glibc reserves up to 128 MiB for each one's heap.
+const ADDRESSES_PER_THREAD: u64 = 192 << 20;
+
+/// How many threads a request for `wanted` gets. More than there are cores would only take memory, and more than
+/// `ulimit -v` has room for would run out of it.
 pub fn thread_count(wanted: usize) -> usize {
-    let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
-    match wanted {
-        0 => cores(),
-        1 => 1,
-        _ => wanted.min(cores()),
+    if wanted == 1 {
+        return 1;
     }
+    let cores = std::thread::available_parallelism().map_or(1, NonZero::get);
+    let room = getrlimit(Resource::As).current.unwrap_or(u64::MAX) / ADDRESSES_PER_THREAD;
+    room.clamp(1, if wanted == 0 { cores } else { wanted.min(cores) } as u64) as usize
 }

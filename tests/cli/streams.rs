@@ -138,3 +138,12 @@ fn the_digits_are_three_efforts_and_the_last_one_wins() {
     }
     assert!(archive("--best").len() < archive("--fast").len());
 }
+
+#[test]
+fn little_address_space_is_enough_for_any_thread_count() {
+    let dir = Sandbox::with(&text(12 * MIB));
+    for method in ["block", "static"] {
+        let back = dir.ok(&format!("ulimit -v 100000; huff -m {method} -T 100000 < f | huff -x -T 100000"));
+        assert!(back == text(12 * MIB));
+    }
+}
