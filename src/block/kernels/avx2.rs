@@ -17,10 +17,6 @@ fn runs_here() -> bool {
 const LEN: usize = 32;
 const HALF: usize = 16;
 
-/// A partition makes its bitmap so many steps before it uses it. The places of a step's stores are then known early,
-/// and the loads after them need not wait.
-const AHEAD: usize = 2;
-
 impl Vector for __m128i {
     const LEN: usize = HALF;
 
@@ -71,19 +67,6 @@ unsafe fn load_halves(low: *const u8, high: *const u8) -> __m256i {
     unsafe { _mm256_loadu2_m128i(high.cast(), low.cast()) }
 }
 
-/// Stores the low half first, so that the high half may overwrite its excess.
-///
-/// # Safety
-/// 16 bytes can be written at each place.
-#[target_feature(enable = "avx2")]
-unsafe fn store_halves(vector: __m256i, low: *mut u8, high: *mut u8) {
-    // SAFETY: the caller's.
-    unsafe {
-        _mm256_castsi256_si128(vector).store(low);
-        _mm256_extracti128_si256::<1>(vector).store(high);
-    }
-}
-
 /// A step's 32 bits of a bitmap.
 struct Mask {
     bytes: [usize; 4],
@@ -94,13 +77,12 @@ struct Mask {
 
 impl Mask {
     /// # Safety
-    /// Four bytes can be read at `from`.
+    /// Four bytes can be read at `from`, and they are `word`.
     #[target_feature(enable = "popcnt")]
-    unsafe fn read(from: *const u8) -> Self {
+    unsafe fn new(from: *const u8, word: u32) -> Self {
         // SAFETY: the caller's. Being volatile keeps the bytes four loads, of one instruction each. The compiler would
         // rather cut them out of the word, at two or three each, and these loops are bound by their instructions.
-        let (bytes, word) =
-            unsafe { ([0, 1, 2, 3].map(|at| from.add(at).read_volatile()), from.cast::<u32>().read_unaligned()) };
+        let bytes = unsafe { [0, 1, 2, 3].map(|at| from.add(at).read_volatile()) };
         Self {
             bytes: bytes.map(usize::from),
             ones: word.count_ones() as usize,
@@ -159,39 +141,41 @@ unsafe fn map(table: &[u8; 256], bytes: &[u8], out: &mut [u8]) {
 #[target_feature(enable = "avx2,popcnt")]
 unsafe fn partition(list: &mut [u8], len: usize, pivot: u8, bitmap: &mut [u8], left: Option<&mut [u8]>) -> usize {
     let (list, bitmap, left) = (list.as_mut_ptr(), bitmap.as_mut_ptr(), left.map(<[u8]>::as_mut_ptr));
-    let (pivot, reverse) = (_mm256_set1_epi8(pivot as i8), twice(&REVERSE));
-    // SAFETY: a step starts before `len`, so two steps further on it ends less than 96 bytes into a margin.
-    let compare = |step: usize| unsafe {
-        let ranks = _mm256_loadu_si256(list.add(step * LEN).cast());
-        let bits = _mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_max_epu8(ranks, pivot), ranks));
-        bitmap.cast::<i32>().add(step).write_unaligned(bits);
-    };
-    (0..AHEAD).for_each(compare);
-    let mut rights = 0;
-    for step in 0..len.div_ceil(LEN) {
-        // SAFETY: every access starts before `step * LEN + 16` and so ends less than 32 bytes into a margin. A read
-        // of `PARTITION_HIGH` ends at most 8 bytes into the row after the mask's, which exists.
+    let (steps, pivot, words) = (len.div_ceil(LEN), _mm256_set1_epi8(pivot as i8), bitmap.cast::<u32>());
+    // The bitmap is made in a pass of its own, since reading a word's bytes right after writing it stalls.
+    for step in 0..steps {
+        // SAFETY: a step starts within its data, so it ends less than 32 bytes into a margin.
         unsafe {
-            compare(step + AHEAD);
             let ranks = _mm256_loadu_si256(list.add(step * LEN).cast());
-            let mask = Mask::read(bitmap.add(4 * step));
-            let [a, b, c, d] = mask.bytes;
-            let high_row = |high: usize, low: usize| {
-                PARTITION_HIGH.0.as_ptr().cast::<u8>().add(high * HALF + 8 - low.count_ones() as usize)
-            };
-            let low_rows = load_halves(PARTITION_LOW.0[a].as_ptr(), PARTITION_LOW.0[c].as_ptr());
-            let places = _mm256_or_si256(low_rows, load_halves(high_row(b, a), high_row(d, c)));
-            let sorted = _mm256_shuffle_epi8(ranks, places);
-            if let Some(left) = left {
-                let left = left.add(step * LEN - rights);
-                store_halves(_mm256_shuffle_epi8(sorted, reverse), left, left.add(HALF - mask.low_ones));
-            }
-            let right = list.add(rights);
-            store_halves(sorted, right, right.add(mask.low_ones));
-            rights += mask.ones;
+            let bits = _mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_max_epu8(ranks, pivot), ranks));
+            words.add(step).write_unaligned(bits as u32);
         }
     }
-    rights
+    // SAFETY: every access starts before `step * LEN + 16` and so ends less than 32 bytes into a margin. A read of
+    // `PARTITION_HIGH` ends at most 8 bytes into the row after the mask's, which exists.
+    unsafe {
+        let sorted = |ranks: *const u8, low: usize, high: usize| {
+            let high_row = PARTITION_HIGH.0.as_ptr().cast::<u8>().add(high * HALF + 8 - low.count_ones() as usize);
+            let places = _mm_or_si128(__m128i::load(PARTITION_LOW.0[low].as_ptr()), __m128i::load(high_row));
+            __m128i::load(ranks).shuffle(places)
+        };
+        // Each word is read a step early. The places of a step's stores are then known, and no load waits for them.
+        let (reverse, mut word, mut rights) = (__m128i::load(REVERSE.as_ptr()), words.read_unaligned(), 0);
+        for step in 0..steps {
+            let Mask { bytes: [a, b, c, d], ones, low_ones } = Mask::new(bitmap.add(4 * step), word);
+            word = words.add(step + 1).read_unaligned();
+            let (low, high) = (sorted(list.add(step * LEN), a, b), sorted(list.add(step * LEN + HALF), c, d));
+            if let Some(left) = left {
+                let left = left.add(step * LEN - rights);
+                low.shuffle(reverse).store(left);
+                high.shuffle(reverse).store(left.add(HALF - low_ones));
+            }
+            low.store(list.add(rights));
+            high.store(list.add(rights + low_ones));
+            rights += ones;
+        }
+        rights
+    }
 }
 
 #[target_feature(enable = "avx2")]
@@ -209,7 +193,10 @@ unsafe fn pack(list: &[u8], len: usize, Group { first, bits }: Group, out: &mut 
             let fours = _mm256_madd_epi16(_mm256_maddubs_epi16(pair_weights, places), four_weights);
             let eights = _mm256_srlv_epi64(_mm256_sllv_epi32(fours, gap), gap);
             let out = out.as_mut_ptr().add(step * 2 * half_bytes);
-            store_halves(_mm256_shuffle_epi8(eights, join), out, out.add(half_bytes));
+            // The high half overwrites the excess of the low one.
+            let joined = _mm256_shuffle_epi8(eights, join);
+            _mm256_castsi256_si128(joined).store(out);
+            _mm256_extracti128_si256::<1>(joined).store(out.add(half_bytes));
         }
     }
 }
@@ -227,7 +214,8 @@ unsafe fn merge(bitmap: &Bitmap, left: Left, out: &mut [u8], right_at: usize) {
         // SAFETY: before each step both sides are within their lists or at their ends, so a read ends at most 32
         // bytes into a margin.
         unsafe {
-            let mask = Mask::read(bitmap.bytes.as_ptr().add(4 * step));
+            let bits = bitmap.bytes.as_ptr().add(4 * step);
+            let mask = Mask::new(bits, bits.cast::<u32>().read_unaligned());
             let [a, b, c, d] = mask.bytes;
             let low_rows = load_halves(MERGE_LOW.0[a].as_ptr(), MERGE_LOW.0[c].as_ptr());
             let places = _mm256_add_epi8(low_rows, load_halves(MERGE_HIGH.0[b].as_ptr(), MERGE_HIGH.0[d].as_ptr()));
