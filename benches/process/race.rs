@@ -1,6 +1,6 @@
 //! Timing commands in a scratch directory.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
@@ -12,8 +12,11 @@ pub struct Track {
 }
 
 impl Track {
+    /// huff is installed in it like the other programs: a file fresh from the linker starts more slowly than a copy.
     pub fn new() -> Result<Self> {
-        Ok(Self { directory: tempfile::tempdir()? })
+        let directory = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR"))?;
+        std::fs::copy(env!("CARGO_BIN_EXE_huff"), directory.path().join("huff"))?;
+        Ok(Self { directory })
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
@@ -22,10 +25,9 @@ impl Track {
 
     /// Runs a command with its output discarded, and gives its seconds. A shell is used only where the line needs one.
     pub fn run(&self, line: &str) -> Result<f64> {
-        let huff = Path::new(env!("CARGO_BIN_EXE_huff"));
         let others = std::env::var_os("PATH").unwrap_or_default();
         let path: Vec<PathBuf> =
-            huff.parent().map(Path::to_owned).into_iter().chain(std::env::split_paths(&others)).collect();
+            [self.directory.path().to_owned()].into_iter().chain(std::env::split_paths(&others)).collect();
         let words: Vec<&str> = match line.contains(['|', '<', '>', ';', '*', '&']) {
             true => vec!["bash", "-o", "pipefail", "-c", line],
             false => line.split(' ').collect(),
@@ -34,6 +36,8 @@ impl Track {
         let program = path.iter().map(|directory| directory.join(words[0])).find(|program| program.is_file());
         let mut command = Command::new(program.with_context(|| format!("{} is not installed", words[0]))?);
         command.args(&words[1..]).current_dir(&self.directory).env("PATH", std::env::join_paths(path)?);
+        // Cargo sets it, and each library that a program loads would first be looked for there.
+        command.env_remove("LD_LIBRARY_PATH");
         let started = Instant::now();
         let output = command.stdin(Stdio::null()).stdout(Stdio::null()).output()?;
         let seconds = started.elapsed().as_secs_f64();

@@ -1,4 +1,4 @@
-//! The two system calls that no crate of ours wraps safely.
+//! The two system calls that no crate of ours wraps safely, and one library to link.
 
 #![allow(unsafe_code)]
 
@@ -23,3 +23,8 @@ pub fn close(file: File) -> io::Result<()> {
     // SAFETY: the descriptor is owned, and is not used again.
     if unsafe { libc::close(file.into_raw_fd()) } == 0 { Ok(()) } else { Err(io::Error::last_os_error()) }
 }
+
+// Loading the shared unwinder takes a twentieth of a run on a small file. GCC ships this static one beside it.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[link(name = "gcc_eh", kind = "static", modifiers = "-bundle")]
+unsafe extern "C" {}
