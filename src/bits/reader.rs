@@ -4,7 +4,7 @@ use super::WORD_BITS;
 use crate::error::Damage;
 
 /// Reads bits from a slice. Past the end it yields zeros, so a hot loop need not ask before each code; it asks
-/// [`overran`](Self::overran) or [`finish`](Self::finish) afterwards.
+/// `overran` or [`finish`](Self::finish) afterwards.
 #[derive(Clone, Copy)]
 pub struct BitReader<'a> {
     bytes: &'a [u8],

@@ -159,7 +159,7 @@ const PAUSE: Duration = Duration::from_millis(2);
 /// No byte waits longer than this for a pause.
 const LONGEST_WAIT: Duration = Duration::from_millis(20);
 
-/// As [`compress`](super::compress), on one thread, sending what has arrived whenever the input pauses.
+/// As `compress`, on one thread, sending what has arrived whenever the input pauses.
 pub fn compress_live(input: &Input, out: impl Write, options: Options, detail: Detail) -> Result<Summary, Error> {
     let (mut writer, mut cursor) = (Writer::with_detail(out, options, detail), Cursor::new(input));
     let mut waiting_since = None;
