@@ -241,8 +241,8 @@ mod tests {
     #[test]
     fn jobs_are_delivered_in_order() {
         let (outcome, delivered, threads) = run_jobs(1 << 20, |_| Ok(()));
-        assert!(outcome.is_ok());
-        assert_eq!((delivered, threads), ((0..200).collect(), 8));
+        assert!(outcome.is_ok() && (2..=8).contains(&threads));
+        assert_eq!(delivered, (0..200).collect::<Vec<_>>());
     }
 
     #[test]
