@@ -152,7 +152,8 @@ unsafe fn partition(list: &mut [u8], len: usize, pivot: u8, bitmap: &mut [u8], l
         }
     }
     // SAFETY: every access starts before `step * LEN + 16` and so ends less than 32 bytes into a margin. A read of
-    // `PARTITION_HIGH` ends at most 8 bytes into the row after the mask's, which exists.
+    // `PARTITION_HIGH` ends at most 8 bytes into the row after the mask's, which exists. The last word that is read
+    // ahead ends less than 8 bytes into the bitmap's margin.
     unsafe {
         let sorted = |ranks: *const u8, low: usize, high: usize| {
             let high_row = PARTITION_HIGH.0.as_ptr().cast::<u8>().add(high * HALF + 8 - low.count_ones() as usize);
