@@ -67,7 +67,6 @@ pub mod internals {
     pub use crate::container::pipeline;
     pub use crate::container::{Detail, Extraction, Loss, Summary, compress, compress_live, extract, list, recover};
     pub use crate::input::{Cursor, Input};
-    pub use crate::options::thread_count;
 
     pub mod adaptive {
         pub use crate::adaptive::{Model, Rule};

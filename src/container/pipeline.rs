@@ -31,7 +31,7 @@ pub struct Stages<Fetch, Work, Deliver> {
 }
 
 /// Runs the stages to the end of the input, or to the first job that fails. All jobs before that one are delivered.
-/// A read that then waits on `input` is given up. `threads` is as in [`thread_count`].
+/// A read that then waits on `input` is given up. `threads` is as in `Options::threads`.
 pub fn run<Job, Tools, Fetch, Work, Deliver>(
     input: Option<&Input>,
     threads: usize,
