@@ -41,6 +41,7 @@ mod explain;
 #[cfg(feature = "cli")]
 mod foreign;
 mod input;
+mod kernels;
 mod options;
 mod platform;
 #[cfg(test)]

@@ -1,6 +1,6 @@
 //! Which byte values occur, found much faster than a histogram would.
 
-use super::kernels::{Kernel, MARGIN};
+use crate::kernels::{Kernel, MARGIN};
 
 /// A set of byte values.
 #[derive(Clone)]

@@ -2,12 +2,12 @@
 
 use super::entropy::payload::Payload;
 use super::entropy::{DECODED_MARGIN, Slot};
-use super::kernels::{Kernel, MAX_WIDTH};
 use super::numeric::records;
 use super::numeric::transform::{Choice, Transform, Transformer};
 use super::plane;
 use crate::buffer::{Buffer, CACHE_LINE};
 use crate::error::{Damage, Fault, Feature};
+use crate::kernels::{Kernel, MAX_WIDTH};
 
 /// Extracts chunks. It keeps only working memory from one to the next.
 pub struct Decoder {

@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use super::analysis::{CELL, Model, Planner, Planning};
 use super::entropy::{self, Slot, cost};
-use super::kernels::{Kernel, MAX_WIDTH};
 use super::levels::{Level, Settings};
 use super::matches;
 use super::numeric::records;
@@ -12,6 +11,7 @@ use super::numeric::transform::{Choice, Shares, Transform, Transformer};
 use super::plane::{self, Care};
 use crate::bits::varint;
 use crate::buffer::Buffer;
+use crate::kernels::{Kernel, MAX_WIDTH};
 
 /// A block's size, transform, phase, head and tail, and a mode byte for each plane.
 const MOST_OVERHEAD: usize = varint::MAX_LEN + 2 + 4 * MAX_WIDTH;

@@ -3,9 +3,9 @@
 use super::analysis::Planning::{self, Joined, Plain, Quick, Thorough};
 use super::analysis::records::Thoroughness;
 use super::entropy::{self, Sorting};
-use super::kernels::matches::Habits;
 use super::matches::{Gram, Parser, Search};
 use super::plane::Care;
+use crate::kernels::matches::Habits;
 
 /// How hard the block method works. Extraction takes about as long whichever made the archive.
 ///

@@ -2,14 +2,13 @@
 //!
 //! A chunk is a row of blocks. [`analysis`] says where they end and which model each gets. The [`numeric`] models deal a
 //! block's bytes out to planes. A [`plane`] may have [`matches`](mod@matches), which make further planes of it. [`entropy`] turns each
-//! plane into bits, and all of them run on the [`kernels`].
+//! plane into bits, and all of them run on the [`kernels`](crate::kernels).
 
 mod analysis;
 mod byte_set;
 mod decoder;
 mod encoder;
 mod entropy;
-mod kernels;
 mod levels;
 mod matches;
 mod numeric;
@@ -17,9 +16,9 @@ mod plane;
 #[cfg(test)]
 mod tests;
 
+pub use crate::kernels::Kernel;
 pub(crate) use byte_set::ByteSet;
 pub use decoder::Decoder;
 pub use encoder::Encoder;
-pub use kernels::Kernel;
 pub use levels::{Effort, Level};
 pub use numeric::transform::Shares;

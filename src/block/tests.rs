@@ -4,12 +4,12 @@ use super::entropy::code::{Code, Lengths, MAX_LENGTH};
 use super::entropy::layout::{self, DECODED_MARGIN, SLICE, Walk};
 use super::entropy::payload::Payload;
 use super::entropy::table;
-use super::kernels::MARGIN;
 use super::numeric::transform::{Transform, Transformer};
 use super::*;
 use crate::bits::BitWriter;
 use crate::buffer::Buffer;
 use crate::error::Damage;
+use crate::kernels::MARGIN;
 use crate::samples;
 use crate::static_huffman::{Histogram, Tree};
 

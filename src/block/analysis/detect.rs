@@ -5,8 +5,8 @@
 
 use crate::block::entropy::cost::{self, BIT};
 use crate::block::entropy::sample;
-use crate::block::kernels::{Kernel, MAX_WIDTH, Sweep};
 use crate::block::numeric::transform::{COMMON_WIDTH, Choice, FILTERS, Filter, Transform, Transformer, WIDTHS};
+use crate::kernels::{Kernel, MAX_WIDTH, Sweep};
 use crate::static_huffman::Histogram;
 
 /// A sample is made of runs of this many bytes. They start at multiples of every width, so records stay in step.

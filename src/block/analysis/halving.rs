@@ -6,8 +6,8 @@ use std::ops::Range;
 use super::detect::{Detector, Search};
 use crate::block::entropy::cost;
 use crate::block::entropy::sample;
-use crate::block::kernels::MAX_WIDTH;
 use crate::block::numeric::transform::Choice;
+use crate::kernels::MAX_WIDTH;
 use crate::static_huffman::Histogram;
 
 /// The size that a block starts with.

@@ -6,8 +6,8 @@ use super::detect::Detector;
 use super::halving::{self, BLOCK};
 use super::merging;
 use super::records::{Finder, Found, Thoroughness, is_mostly_runs};
-use crate::block::kernels::Kernel;
 use crate::block::numeric::transform::{Choice, Transformer};
+use crate::kernels::Kernel;
 
 /// How the bytes around the arrays are cut into blocks, and how each gets its transform.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -6,7 +6,7 @@
 
 use super::cost::{self, BIT};
 use super::{MOST_CLASSES, RUN_OF_CLASS as RUN, sample};
-use crate::block::kernels::{Kernel, MARGIN};
+use crate::kernels::{Kernel, MARGIN};
 use crate::static_huffman::Histogram;
 
 /// Prices count so many to the bit.

@@ -3,8 +3,8 @@
 //! The symbols of each length are cut into groups of 2^d, largest first. A group is a complete subtree, so its
 //! symbols need d plain bits each and no forks. At each depth the groups stand on the left, smallest first.
 
-use crate::block::kernels::Group;
 use crate::error::Damage;
+use crate::kernels::Group;
 
 /// The longest code.
 pub const MAX_LENGTH: usize = 24;

@@ -7,9 +7,9 @@ use super::table;
 use super::{
     CONSTANT, MOST_CLASSES, MOST_NESTED, NEW_CODE, RUN_OF_CLASS, SAME_CODE, SORTED, SPARSE, STORED, Slot, class_borders,
 };
-use crate::block::kernels::{Kernel, Left};
 use crate::buffer::{Buffer, CACHE_LINE};
 use crate::error::{Damage, Fault, Feature};
+use crate::kernels::{Kernel, Left};
 
 /// The room after a decoded plane. A sparse one puts its other bytes up to a cache line further on.
 pub const DECODED_MARGIN: usize = layout::DECODED_MARGIN + MOST_NESTED * CACHE_LINE;

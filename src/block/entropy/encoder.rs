@@ -7,8 +7,8 @@ use super::layout::{self, SLICE, Walk};
 use super::{CONSTANT, NEW_CODE, RUN_OF_CLASS, SAME_CODE, SORTED, SPARSE, STORED, Slot, class_borders, sparse};
 use super::{lengths, sample, table};
 use crate::bits::BitWriter;
-use crate::block::kernels::{Kernel, MARGIN};
 use crate::buffer::Buffer;
+use crate::kernels::{Kernel, MARGIN};
 use crate::static_huffman::Histogram;
 
 /// A sample is made of runs of this many bytes.

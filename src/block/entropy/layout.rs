@@ -7,9 +7,9 @@
 
 use super::code::{Code, ESCAPE_BITS, MAX_LENGTH, NO_RANK, Node};
 use super::payload::Payload;
-use crate::block::kernels::{Group, Kernel, Left, MARGIN};
 use crate::buffer::{Buffer, CACHE_LINE};
 use crate::error::Damage;
+use crate::kernels::{Group, Kernel, Left, MARGIN};
 
 /// The symbols in a slice. Its lists then stay in cache, and the fill after each node costs about 0.1%.
 pub const SLICE: usize = 32 << 10;

@@ -1,8 +1,8 @@
 //! Taking coded bytes apart, with the margin that the kernels need after each piece.
 
 use crate::bits::varint;
-use crate::block::kernels::MARGIN;
 use crate::error::Damage;
+use crate::kernels::MARGIN;
 
 /// The coded bytes that are still to be read.
 pub struct Payload<'a> {

@@ -5,10 +5,10 @@ use std::ops::Range;
 use super::SLOTS;
 use crate::block::entropy::payload::Payload;
 use crate::block::entropy::{self, DECODED_MARGIN, Slot};
-use crate::block::kernels::Kernel;
-use crate::block::kernels::matches::{LEAST_MATCH, MOST_LOW_BITS, Parts};
 use crate::buffer::{Buffer, CACHE_LINE};
 use crate::error::{Damage, Fault};
+use crate::kernels::Kernel;
+use crate::kernels::matches::{LEAST_MATCH, MOST_LOW_BITS, Parts};
 
 pub struct Decoder {
     kernel: &'static Kernel,

@@ -8,8 +8,8 @@ use super::{MODE, SLOTS};
 use crate::bits::varint;
 use crate::block::entropy::cost::{self, BIT, Estimate};
 use crate::block::entropy::{self, Care, Slot};
-use crate::block::kernels::Kernel;
-use crate::block::kernels::matches::{Dealt, MOST_LOW_BITS, Match, Parts, READ_AHEAD};
+use crate::kernels::Kernel;
+use crate::kernels::matches::{Dealt, MOST_LOW_BITS, Match, Parts, READ_AHEAD};
 
 /// A window up to this size is searched in a padded copy. Of a longer one, the last bytes stay literals.
 const LONGEST_PADDED: usize = 32 << 10;

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::statistics::Statistics;
-use crate::block::kernels::Kernel;
-use crate::block::kernels::matches::{Candidates, Graph, Habits, Hopper, Match, STRETCH, Table, Text, index_one};
+use crate::kernels::Kernel;
+use crate::kernels::matches::{Candidates, Graph, Habits, Hopper, Match, STRETCH, Table, Text, index_one};
 
 /// Of bytes that were not searched, every so manyth is indexed, so that a later copy of them is still found.
 const SKIPPED_STRIDE: usize = 61;

@@ -7,8 +7,8 @@ use std::ops::Range;
 
 use crate::block::entropy::cost::{self, BIT, Estimate};
 use crate::block::entropy::sample;
-use crate::block::kernels::Kernel;
-use crate::block::kernels::matches::{Candidates, Habits, Hopper, Match, READ_AHEAD, Table, Text, index_one};
+use crate::kernels::Kernel;
+use crate::kernels::matches::{Candidates, Habits, Hopper, Match, READ_AHEAD, Table, Text, index_one};
 
 const GRAM: usize = 6;
 

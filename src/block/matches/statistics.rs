@@ -4,7 +4,7 @@ use std::array::from_fn;
 use std::ops::Range;
 
 use crate::block::entropy::cost::{self, BIT};
-use crate::block::kernels::matches::{LEAST_MATCH, LONG, Match, PRICE_OF_BIT, Prices, REPEATS};
+use crate::kernels::matches::{LEAST_MATCH, LONG, Match, PRICE_OF_BIT, Prices, REPEATS};
 
 /// What a symbol that was seen adds to its count. Each count is taken as one more than it is.
 const SEEN: u32 = 4;

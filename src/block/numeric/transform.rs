@@ -4,8 +4,8 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use crate::block::kernels::{Kernel, Lanes, MARGIN, MAX_WIDTH, Sweep};
 use crate::buffer::{Buffer, CACHE_LINE};
+use crate::kernels::{Kernel, Lanes, MARGIN, MAX_WIDTH, Sweep};
 
 /// The widths that a record can have.
 pub const WIDTHS: [usize; 6] = [1, 2, 3, 4, 6, 8];
@@ -102,7 +102,7 @@ impl fmt::Display for Transform {
 pub struct Shares(BTreeMap<String, u64>);
 
 impl Shares {
-    pub(in crate::block) fn count(&mut self, name: String, bytes: u64) {
+    pub(crate) fn count(&mut self, name: String, bytes: u64) {
         *self.0.entry(name).or_default() += bytes;
     }
 

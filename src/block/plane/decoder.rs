@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use crate::block::entropy::payload::Payload;
 use crate::block::entropy::{self, Slot};
-use crate::block::kernels::Kernel;
 use crate::block::matches;
 use crate::error::Fault;
+use crate::kernels::Kernel;
 
 pub struct Decoder {
     entropy: entropy::Decoder,

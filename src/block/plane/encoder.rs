@@ -1,9 +1,9 @@
 //! Writing planes.
 
 use crate::block::entropy::{self, Slot};
-use crate::block::kernels::Kernel;
 use crate::block::matches::{self, LEAST_PROBED, Search};
 use crate::buffer::Buffer;
+use crate::kernels::Kernel;
 
 /// How much work goes into a plane.
 #[derive(Clone, Copy)]

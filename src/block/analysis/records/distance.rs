@@ -3,7 +3,7 @@
 use std::array::from_fn;
 
 use crate::block::entropy::sample;
-use crate::block::kernels::Kernel;
+use crate::kernels::Kernel;
 
 /// The bytes in a run.
 pub const RUN: usize = 32;

@@ -6,12 +6,12 @@ use super::Thoroughness;
 use super::fit::{self, Products};
 use super::patches::{INSIDE, Patches, RUN};
 use crate::block::entropy::cost::BIT;
-use crate::block::kernels::{Rows, SEGMENT_UNIT, WEIGHT_BITS, Word, with_word};
 use crate::block::numeric::records::linear::Shape;
 use crate::block::numeric::records::mix::{self, Reference, WHOLE};
 use crate::block::numeric::records::predictor::{self, Predictor};
 use crate::block::numeric::records::values::Values;
 use crate::block::numeric::records::{Field, width};
+use crate::kernels::{Rows, SEGMENT_UNIT, WEIGHT_BITS, Word, with_word};
 
 /// What a plane that is not constant takes for its mode and its table.
 const PLANE_OVERHEAD: u64 = 80 * 8 * BIT;

@@ -2,8 +2,8 @@
 //! are fixed, so that all processors find the same weights.
 
 use super::patches::{INSIDE, RUN};
-use crate::block::kernels::{Kernel, Word, with_word};
 use crate::block::numeric::records::linear::dot;
+use crate::kernels::{Kernel, Word, with_word};
 
 /// The differences between numbers of `len` bytes in `later` and `earlier`.
 pub fn differences(len: usize, later: &[u8], earlier: &[u8]) -> Vec<f32> {

@@ -7,11 +7,11 @@ use super::patches::Patches;
 use super::values::{self, Variety, Words};
 use super::words::{self, Cut};
 use super::{Thoroughness, fields, row};
-use crate::block::kernels::Kernel;
 use crate::block::numeric::records::predictor::Predictor;
 use crate::block::numeric::records::values::{MOST_ENTRIES, Values};
 use crate::block::numeric::records::{self, Field, Layout};
 use crate::buffer::Buffer;
+use crate::kernels::Kernel;
 
 /// Of more channels than this, it matters little which comes first.
 const FEW_CHANNELS: usize = 16;

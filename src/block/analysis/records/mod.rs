@@ -26,12 +26,12 @@ mod words;
 use std::ops::Range;
 
 use crate::block::entropy::{cost, sample};
-use crate::block::kernels::Kernel;
 use crate::block::matches::Probe;
 use crate::block::numeric::records::predictor::Predictor;
 use crate::block::numeric::records::values::Values;
 use crate::block::numeric::records::{self, Field, Layout};
 use crate::block::numeric::transform::WIDTHS;
+use crate::kernels::Kernel;
 use crate::static_huffman::Histogram;
 use layouts::{Candidate, Chooser};
 use stretches::Stretch;

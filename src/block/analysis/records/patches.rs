@@ -8,10 +8,10 @@ use std::ops::Range;
 use super::past_header;
 use crate::block::entropy::cost;
 use crate::block::entropy::sample;
-use crate::block::kernels::{Kernel, Word, with_word};
 use crate::block::numeric::records::columns::Columns;
 use crate::block::numeric::records::{Field, width, words};
 use crate::buffer::Buffer;
+use crate::kernels::{Kernel, Word, with_word};
 
 /// The records in a run.
 pub const RUN: usize = 32;

@@ -5,8 +5,8 @@ use std::cmp::Reverse;
 use super::distance::{FAR, HIGHEST_CAP, LAGS, PLACES, Probe, at_all_lags, between};
 use super::values::Words;
 use crate::block::entropy::sample;
-use crate::block::kernels::Kernel;
 use crate::block::numeric::records::padding::Padding;
+use crate::kernels::Kernel;
 
 /// Wider records are no pixels.
 pub const WIDEST_PIXEL: usize = 16;

@@ -6,7 +6,7 @@ use super::distance::{FAR, NEAR, Probe, between};
 use super::width::Scan;
 use super::{SHORTEST, Thoroughness};
 use crate::block::entropy::sample;
-use crate::block::kernels::Kernel;
+use crate::kernels::Kernel;
 
 /// Stretches are made of cells of about this size.
 pub const CELL: usize = 64 << 10;

@@ -4,7 +4,7 @@ use super::distance::{FAR, LAGS, NEAR, Probe, RUN, at_all_lags};
 use super::row::SHORTEST_ROW;
 use super::values;
 use crate::block::entropy::sample;
-use crate::block::kernels::Kernel;
+use crate::kernels::Kernel;
 
 /// The runs that are compared at every lag, and those for the few lags that stand out.
 const FEW_RUNS: usize = 32;

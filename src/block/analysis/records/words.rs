@@ -3,8 +3,8 @@
 use super::past_header;
 use super::values::Words;
 use crate::block::entropy::sample;
-use crate::block::kernels::Kernel;
 use crate::block::numeric::records::{Field, WORD_SIZES};
+use crate::kernels::Kernel;
 
 /// The longest word.
 const LONGEST: usize = 8;

@@ -2,8 +2,8 @@
 
 use super::Field;
 use crate::block::entropy::DECODED_MARGIN;
-use crate::block::kernels::LEAD;
 use crate::buffer::{Buffer, CACHE_LINE};
+use crate::kernels::LEAD;
 
 /// The room for `len` bytes of numbers: the kernels' lead, the numbers, and a margin. It is an odd number of cache
 /// lines, so that neighbouring columns fall on different cache sets.

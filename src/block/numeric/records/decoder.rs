@@ -7,10 +7,10 @@ use super::values::{self, Values};
 use super::{Field, description, mix, width, words};
 use crate::block::entropy::DECODED_MARGIN;
 use crate::block::entropy::payload::Payload;
-use crate::block::kernels::{Kernel, LEAD, Short};
 use crate::block::plane;
 use crate::buffer::Buffer;
 use crate::error::{Damage, Fault};
+use crate::kernels::{Kernel, LEAD, Short};
 
 /// Reads blocks of records. It keeps only working memory from one to the next.
 pub struct Decoder {

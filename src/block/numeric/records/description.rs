@@ -10,8 +10,8 @@ use super::values::{MOST_ENTRIES, Scale, Values};
 use super::{Field, Layout, WIDEST, WORD_SIZES, width};
 use crate::bits::varint;
 use crate::block::entropy::payload::Payload;
-use crate::block::kernels::{MARGIN, MAX_ORDER, Rows, SEGMENT_UNIT};
 use crate::error::{Damage, Fault, Feature};
+use crate::kernels::{MARGIN, MAX_ORDER, Rows, SEGMENT_UNIT};
 
 /// Added to the size of a word.
 const BIG_ENDIAN: u8 = 0x80;

@@ -7,9 +7,9 @@ use super::predictor::{self, Predictor};
 use super::values::Values;
 use super::{Layout, TRANSFORM, description, mix, width, words};
 use crate::bits::varint;
-use crate::block::kernels::{Kernel, Short};
 use crate::block::plane::{self, Care};
 use crate::buffer::Buffer;
+use crate::kernels::{Kernel, Short};
 
 /// Writes blocks of records. It keeps only working memory from one to the next.
 pub struct Encoder {

@@ -3,7 +3,7 @@
 //! The fit uses IEEE additions, multiplications and divisions in a fixed order, and no function of a maths library,
 //! so it gives the same coefficients on every processor.
 
-use crate::block::kernels::{
+use crate::kernels::{
     COEFFICIENT_BITS, Filters, Kernel, MAX_ORDER, PREDICTION_UNIT, Serial, Short, Word, remembered, with_word,
 };
 
@@ -12,7 +12,7 @@ use crate::block::kernels::{
 pub struct Shape {
     /// The coefficients of each filter, 1 to [`MAX_ORDER`] and no more than a segment has numbers.
     pub order: usize,
-    /// The numbers in a segment: a multiple of [`SEGMENT_UNIT`](crate::block::kernels::SEGMENT_UNIT), and less than a unit above those in the column.
+    /// The numbers in a segment: a multiple of [`SEGMENT_UNIT`](crate::kernels::SEGMENT_UNIT), and less than a unit above those in the column.
     pub segment: usize,
     /// See [`Filters::shift`].
     pub shift: u32,

@@ -2,7 +2,7 @@
 //! another, two leads of an ECG out of a third.
 
 use super::columns::Earlier;
-use crate::block::kernels::{Kernel, Word, with_word};
+use crate::kernels::{Kernel, Word, with_word};
 
 pub const MOST_REFERENCES: usize = 2;
 

@@ -4,10 +4,10 @@ use std::array::from_fn;
 
 use crate::block::entropy::payload::Payload;
 use crate::block::entropy::{DECODED_MARGIN, Slot};
-use crate::block::kernels::{Kernel, MAX_WIDTH, Sweep, Word, with_word};
 use crate::block::plane::{self, Care};
 use crate::buffer::{Buffer, CACHE_LINE};
 use crate::error::Fault;
+use crate::kernels::{Kernel, MAX_WIDTH, Sweep, Word, with_word};
 
 /// So many numbers are joined at a time, and taken out of zigzag form while they are in the first-level cache.
 const PIECE: usize = 2 << 10;

@@ -1,7 +1,7 @@
 //! From numbers to residuals, and back.
 
 use super::linear;
-use crate::block::kernels::{Kernel, LEAD, Lanes, Rows, Serial, Word, with_word};
+use crate::kernels::{Kernel, LEAD, Lanes, Rows, Serial, Word, with_word};
 
 /// The most times that differences are taken.
 pub const MOST_DIFFERENCES: usize = 8;

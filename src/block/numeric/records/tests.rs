@@ -8,9 +8,9 @@ use super::predictor::MOST_DIFFERENCES;
 use super::values::Scale;
 use super::*;
 use crate::block::entropy::payload::Payload;
-use crate::block::kernels::{Kernel, MAX_ORDER, Rows, SEGMENT_UNIT};
 use crate::block::{self, Level, plane};
 use crate::error::{Damage, Fault, Feature};
+use crate::kernels::{Kernel, MAX_ORDER, Rows, SEGMENT_UNIT};
 
 /// The block for `bytes`, whether they shrink or not.
 fn encode(kernel: &'static Kernel, bytes: &[u8], layout: &Layout) -> Vec<u8> {

@@ -1,7 +1,7 @@
 //! From words to smaller numbers, where the words have a common divisor or few distinct values.
 
 use super::Field;
-use crate::block::kernels::{Kernel, Word, with_word};
+use crate::kernels::{Kernel, Word, with_word};
 
 /// The most entries of a dictionary.
 pub const MOST_ENTRIES: usize = 1 << 16;

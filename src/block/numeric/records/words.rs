@@ -9,8 +9,8 @@ use std::array::from_fn;
 use super::columns::Columns;
 use super::values::{Forward, Values};
 use super::{Field, width};
-use crate::block::kernels::{Kernel, MAX_WIDTH, Serial, Sweep, Word, with_word};
 use crate::buffer::{Buffer, CACHE_LINE};
+use crate::kernels::{Kernel, MAX_WIDTH, Serial, Sweep, Word, with_word};
 
 /// About so many bytes of records are taken at a time.
 const TILE: usize = 8 << 10;

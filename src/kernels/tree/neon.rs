@@ -4,7 +4,7 @@ use std::arch::aarch64::*;
 
 use super::shuffles::{JOIN_WORDS, MERGE_HIGH, MERGE_LOW, PARTITION_HIGH, PARTITION_LOW, REVERSE, SPREAD_FOURS};
 use super::{Bitmap, Group, Left, Primitives, portable, with_bits};
-use crate::block::kernels::vector::Vector;
+use crate::kernels::vector::Vector;
 
 pub const PRIMITIVES: Primitives = Primitives { map, partition, pack, count_ones: portable::count_ones, merge, unpack };
 

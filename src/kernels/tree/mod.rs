@@ -58,7 +58,7 @@ pub enum Left<'a> {
 
 impl Kernel {
     /// Sets `out[i]` to `table[bytes[i]]`. Only `out` needs a margin.
-    pub(in crate::block) fn map(&self, table: &[u8; 256], bytes: &[u8], out: &mut [u8]) {
+    pub(crate) fn map(&self, table: &[u8; 256], bytes: &[u8], out: &mut [u8]) {
         assert!(out.len() >= bytes.len() + MARGIN);
         // SAFETY: the processor runs this kernel, and the margin is asserted.
         unsafe { (self.tree.map)(table, bytes, out) }
@@ -67,7 +67,7 @@ impl Kernel {
     /// Sorts the first `len` ranks of `list` into two sides, keeping their order, and gives the number on the right.
     /// A rank goes right if it is at least `pivot`, which is not 0; its bit in `bitmap` is then 1. The right side
     /// takes the place of the list, and the left side goes to `left` if it is wanted. The bitmap is filled with zeros.
-    pub(in crate::block) fn partition(
+    pub(crate) fn partition(
         &self,
         list: &mut [u8],
         len: usize,
@@ -84,7 +84,7 @@ impl Kernel {
 
     /// Writes the places within `group` of the first `len` ranks of `list`, in 1 to 7 bits each, lowest bit first.
     /// The last byte is filled with zeros.
-    pub(in crate::block) fn pack(&self, list: &mut [u8], len: usize, group: Group, out: &mut [u8]) {
+    pub(crate) fn pack(&self, list: &mut [u8], len: usize, group: Group, out: &mut [u8]) {
         assert!((1..8).contains(&group.bits) && list.len() >= len + MARGIN);
         assert!(out.len() >= len * group.bits as usize / 8 + MARGIN);
         list[len..len + STEP].fill(group.first);
@@ -93,7 +93,7 @@ impl Kernel {
     }
 
     /// Counts the ones in the `len` bits at the start of `bytes`, and in the rest of their last byte.
-    pub(in crate::block) fn bitmap<'a>(&self, bytes: &'a [u8], len: usize) -> Bitmap<'a> {
+    pub(crate) fn bitmap<'a>(&self, bytes: &'a [u8], len: usize) -> Bitmap<'a> {
         assert!(bytes.len() >= len / 8 + MARGIN);
         // SAFETY: the processor runs this kernel, and the margin is asserted.
         Bitmap { bytes, len, ones: unsafe { (self.tree.count_ones)(bytes, len.div_ceil(8)) } }
@@ -101,7 +101,7 @@ impl Kernel {
 
     /// Undoes a partition. The right side is at `out[right_at..]`, no nearer than the length of the left side, so
     /// that the result never overtakes it.
-    pub(in crate::block) fn merge(&self, bitmap: &Bitmap, left: Left, out: &mut [u8], right_at: usize) {
+    pub(crate) fn merge(&self, bitmap: &Bitmap, left: Left, out: &mut [u8], right_at: usize) {
         assert!(bitmap.ones + right_at >= bitmap.len && out.len() >= right_at + bitmap.ones + MARGIN);
         assert!(!matches!(left, Left::List(list) if list.len() + bitmap.ones < bitmap.len + MARGIN));
         // SAFETY: the processor runs this kernel, and the margins are asserted. Only `Self::bitmap` makes a bitmap,
@@ -110,7 +110,7 @@ impl Kernel {
     }
 
     /// Reads `len` places of 1 to 7 bits from `packed`, and writes the symbols at those places of `symbols`.
-    pub(in crate::block) fn unpack(&self, packed: &[u8], len: usize, bits: u32, symbols: &[u8; 128], out: &mut [u8]) {
+    pub(crate) fn unpack(&self, packed: &[u8], len: usize, bits: u32, symbols: &[u8; 128], out: &mut [u8]) {
         assert!(
             (1..8).contains(&bits) && packed.len() >= len * bits as usize / 8 + MARGIN && out.len() >= len + MARGIN
         );

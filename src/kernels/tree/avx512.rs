@@ -5,7 +5,7 @@ use std::arch::x86_64::*;
 
 use super::shuffles::{JOIN_WORDS, table};
 use super::{Bitmap, Group, Left, Primitives};
-use crate::block::kernels::vector::Vector;
+use crate::kernels::vector::Vector;
 
 pub const PRIMITIVES: Primitives = Primitives { map, partition, pack, count_ones, merge, unpack };
 

@@ -1,8 +1,8 @@
 //! The running sum of records, written once over a vector with a byte shuffle.
 
 use super::Lanes;
-use crate::block::kernels::STEP;
-use crate::block::kernels::vector::{Vector, ZERO};
+use crate::kernels::STEP;
+use crate::kernels::vector::{Vector, ZERO};
 
 const MOST_ROUNDS: usize = STEP.ilog2() as usize;
 

@@ -1,9 +1,7 @@
 //! The linear filter in vectors. Undoing it is serial, so eight segments run side by side in each part.
 
 use super::vector::{LEN, MOST_PARTS, SideBySide, transpose};
-use crate::block::kernels::numeric::filter::{
-    COEFFICIENT_BITS, Filters, MAX_ORDER, PREDICTION_UNIT, SEGMENT_UNIT, Short,
-};
+use crate::kernels::numeric::filter::{COEFFICIENT_BITS, Filters, MAX_ORDER, PREDICTION_UNIT, SEGMENT_UNIT, Short};
 
 /// A part holds this many numbers of the history. A step of the loops is a square of this side.
 const SIDE: usize = LEN / size_of::<Short>();

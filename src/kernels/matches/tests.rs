@@ -1,5 +1,5 @@
 use super::*;
-use crate::block::kernels::support::noise;
+use crate::kernels::support::noise;
 
 /// Text of `len` bytes and its matches, with lengths and offsets on both sides of every limit.
 fn made_of_matches(seed: u64, len: usize) -> (Vec<u8>, Vec<Match>) {

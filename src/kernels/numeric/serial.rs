@@ -4,7 +4,7 @@
 use super::filter::{self, Filters, MAX_ORDER, PREDICTION_UNIT, SEGMENT_UNIT, Short};
 use super::rows::Rows;
 use super::word::{Word, with_word};
-use crate::block::kernels::MARGIN;
+use crate::kernels::MARGIN;
 
 /// The room before the numbers of a column. What it holds never affects a result.
 pub const LEAD: usize = 64;

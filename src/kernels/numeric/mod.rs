@@ -24,7 +24,7 @@ pub use rows::{Rows, WEIGHT_BITS};
 pub use serial::{LEAD, Serial};
 pub use sweep::{MAX_WIDTH, Sweep};
 pub use word::Word;
-pub(in crate::block) use word::with_word;
+pub(crate) use word::with_word;
 
 use super::{Kernel, MARGIN};
 
@@ -49,7 +49,7 @@ pub struct Lanes {
 impl Kernel {
     /// Given one record at the start of `out`, appends `len` bytes of records, each word being the one a record
     /// earlier plus the next word of `differences`.
-    pub(in crate::block) fn running_sum(&self, differences: &[u8], len: usize, lanes: Lanes, out: &mut [u8]) {
+    pub(crate) fn running_sum(&self, differences: &[u8], len: usize, lanes: Lanes, out: &mut [u8]) {
         assert!(
             (1..=MAX_WIDTH).contains(&lanes.width)
                 && lanes.word.is_power_of_two()
@@ -61,13 +61,13 @@ impl Kernel {
     }
 
     /// Runs a plain loop, compiled for this kernel's vectors.
-    pub(in crate::block) fn sweep(&self, sweep: Sweep) {
+    pub(crate) fn sweep(&self, sweep: Sweep) {
         // SAFETY: the processor runs this kernel, and a sweep is safe code.
         unsafe { (self.numeric.sweep)(sweep) }
     }
 
     /// Runs a pass in this kernel's lanes.
-    pub(in crate::block) fn serial(&self, serial: Serial) {
+    pub(crate) fn serial(&self, serial: Serial) {
         assert!(serial.is_sound());
         // SAFETY: the processor runs this kernel, and the sizes are asserted.
         unsafe { (self.numeric.serial)(serial) }
@@ -76,7 +76,7 @@ impl Kernel {
     /// Runs plain `loops`, compiled for this kernel's vectors. That takes `#[inline(always)]` on the closure, and on
     /// all that it calls.
     #[inline(always)]
-    pub(in crate::block) fn compiled<R>(&self, loops: impl FnOnce() -> R) -> R {
+    pub(crate) fn compiled<R>(&self, loops: impl FnOnce() -> R) -> R {
         #[cfg(target_arch = "x86_64")]
         if self.numeric.has_avx2 {
             // SAFETY: the processor runs this kernel.

@@ -1,8 +1,8 @@
 //! Every kernel, the portable one included, against the plainest statement of each primitive.
 
 use super::*;
-use crate::block::kernels::ALL;
-use crate::block::kernels::support::{cases, noise};
+use crate::kernels::ALL;
+use crate::kernels::support::{cases, noise};
 
 #[test]
 fn running_sum_undoes_difference() {

@@ -106,7 +106,7 @@ impl<'a> Text<'a> {
 
 impl Kernel {
     /// Enters each position of `stretch` in `table`, and finds the last one before it that began with the same bytes.
-    pub(in crate::block) fn index(&self, text: Text, stretch: Range<usize>, table: Table, found: &mut Candidates) {
+    pub(crate) fn index(&self, text: Text, stretch: Range<usize>, table: Table, found: &mut Candidates) {
         assert!(stretch.start < stretch.end && stretch.end <= text.end && stretch.len() <= STRETCH);
         assert!(GRAMS.contains(&table.gram) && table.entries.len().is_power_of_two() && table.entries.len() > 1);
         // SAFETY: the processor runs this kernel, and the rest is asserted.
@@ -115,7 +115,7 @@ impl Kernel {
 
     /// Appends matches for the stretch of the candidates, taking each as it comes. The last may reach past the
     /// stretch.
-    pub(in crate::block) fn hop(
+    pub(crate) fn hop(
         &self,
         text: Text,
         found: &Candidates,
@@ -129,7 +129,7 @@ impl Kernel {
     }
 
     /// As [`hop`](Self::hop), but takes the matches that are cheapest together.
-    pub(in crate::block) fn weigh(
+    pub(crate) fn weigh(
         &self,
         text: Text,
         found: &[Candidates],
@@ -143,14 +143,7 @@ impl Kernel {
     }
 
     /// Deals out `block` of `text`, which has these `matches`, to the parts that are coded.
-    pub(in crate::block) fn deal(
-        &self,
-        text: &[u8],
-        block: Range<usize>,
-        matches: &[Match],
-        low_bits: u32,
-        parts: &mut Dealt,
-    ) {
+    pub(crate) fn deal(&self, text: &[u8], block: Range<usize>, matches: &[Match], low_bits: u32, parts: &mut Dealt) {
         assert!(low_bits <= MOST_LOW_BITS);
         // SAFETY: the processor runs this kernel.
         unsafe { (self.matches.deal)(text, block, matches, low_bits, parts) }
@@ -158,7 +151,7 @@ impl Kernel {
 
     /// Fills `block` of `out` from the parts, and gives the number of extra bits that were read. Matches may copy
     /// from all that is before them in `out`. The literals have room for as many bytes as the block, and a margin.
-    pub(in crate::block) fn replay(&self, parts: Parts, out: &mut [u8], block: Range<usize>) -> Result<usize, Damage> {
+    pub(crate) fn replay(&self, parts: Parts, out: &mut [u8], block: Range<usize>) -> Result<usize, Damage> {
         assert!(block.start <= block.end && out.len() >= block.end + MARGIN);
         assert!(parts.literals.len() >= block.len() + MARGIN && parts.low_bits <= MOST_LOW_BITS);
         // SAFETY: the processor runs this kernel, and the margins are asserted.

@@ -5,7 +5,7 @@
 //! and go back as squares, which are transposed.
 
 use super::vector::{LEN, MOST_PARTS, SideBySide, transpose};
-use crate::block::kernels::{Rows, Word};
+use crate::kernels::{Rows, Word};
 
 /// In shorter rows, the pieces of a square would overlap in memory.
 pub const SHORTEST_ROW: usize = LEN + 2;

@@ -1,7 +1,7 @@
 //! Every kernel, the portable one included, against the plainest statement of each primitive.
 
 use super::*;
-use crate::block::kernels::support::{cases, noise, placed};
+use crate::kernels::support::{cases, noise, placed};
 use crate::samples;
 
 fn packed(values: impl Iterator<Item = u8>, bits: u32) -> Vec<u8> {

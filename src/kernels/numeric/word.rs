@@ -94,4 +94,4 @@ macro_rules! with_word {
         }
     };
 }
-pub(in crate::block) use with_word;
+pub(crate) use with_word;
