@@ -97,7 +97,7 @@ pub mod internals {
     #[cfg(feature = "cli")]
     pub mod explain {
         pub use crate::explain::{
-            Code, Direction, Error, Method, Request, Show, Table, TableError, alphabet_slip, run,
+            Code, Direction, Error, Method, Request, Show, Table, TableError, alphabet_hint, run,
         };
     }
     #[cfg(feature = "cli")]

@@ -1,8 +1,6 @@
 //! The `huff` command: parse the flags, dispatch to a mode, and choose the exit status.
 
 mod cli;
-#[path = "platform/command/mod.rs"]
-mod platform;
 
 use std::io::{self, IsTerminal};
 use std::process::ExitCode;
@@ -12,7 +10,7 @@ use clap::{CommandFactory, Parser};
 use cli::args::Args;
 use cli::files::{names, signals, streams};
 use cli::plan::{Mode, Plan};
-use cli::report::console::say;
+use cli::report::console::print_line;
 use cli::run::Run;
 use cli::{level, modes};
 
@@ -34,14 +32,14 @@ fn main() -> ExitCode {
         Ok(true) => ExitCode::SUCCESS,
         Ok(false) => ExitCode::FAILURE,
         Err(error) => {
-            say(&format!("huff: {}", names::describe(&error)));
+            print_line(&format!("huff: {}", names::describe(&error)));
             ExitCode::FAILURE
         }
     }
 }
 
 fn usage_error(cause: &str) -> ExitCode {
-    say(&format!("huff: {}; see huff --help", names::shown(cause)));
+    print_line(&format!("huff: {}; see huff --help", names::shown(cause)));
     ExitCode::from(USAGE_ERROR)
 }
 

@@ -7,3 +7,4 @@ pub mod modes;
 pub mod plan;
 pub mod report;
 pub mod run;
+mod system;

@@ -7,7 +7,7 @@ use huffpack::internals::explain::Table;
 use huffpack::{Method, Options};
 
 use super::args::{Args, Format, MethodName, Show};
-use crate::platform;
+use crate::cli::system;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mode {
@@ -39,7 +39,7 @@ impl Plan {
         if args.decompress && std::mem::take(&mut args.compress) || args.stdout {
             args.output.get_or_insert_with(|| "-".into());
         }
-        args.files = platform::expand_wildcards(args.files);
+        args.files = system::expand_wildcards(args.files);
         let mode = mode(&args)?;
         check_options(&args, mode)?;
         Kernel::forced().map_err(|error| error.to_string())?;

@@ -9,13 +9,13 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use anyhow::{Result, bail};
 use huffpack::Input;
 
+use super::files::case_aliases::CaseAliases;
 use super::files::source::Source;
-use super::files::twins::Twins;
 use super::files::walk::{self, Task};
 use super::files::{names, signals};
 use super::plan::Plan;
 use super::report::console::Console;
-use crate::platform::{Identity, Status};
+use crate::cli::system::{Identity, Status};
 
 pub struct Run {
     pub plan: Plan,
@@ -25,7 +25,7 @@ pub struct Run {
     /// The files that were written, each with its source.
     outputs: Mutex<HashMap<Identity, Option<Identity>>>,
     /// Made when the first file is to be replaced.
-    twins: OnceLock<Twins>,
+    aliases: OnceLock<CaseAliases>,
     failed: AtomicBool,
 }
 
@@ -35,8 +35,8 @@ impl Run {
         let tasks = walk::gather(&plan, &mut |directory, text| notes.push((names::shown(directory), text)));
         let (console, inputs) = (Console::new(&plan, &tasks), tasks.iter().filter_map(Task::identity).collect());
         notes.iter().for_each(|(name, text)| console.note(name, text));
-        let (outputs, twins, failed) = Default::default();
-        Self { plan, tasks, console, inputs, outputs, twins, failed }
+        let (outputs, aliases, failed) = Default::default();
+        Self { plan, tasks, console, inputs, outputs, aliases, failed }
     }
 
     /// Reports that `name` has failed. The run goes on, and ends with status 1.
@@ -64,11 +64,13 @@ impl Run {
     /// Refuses to replace a file that is an input or an output of this run in other letter case.
     pub fn check_spelling(&self, output: &Path) -> Result<()> {
         let paths = self.tasks.iter().flat_map(|task| task.path.as_deref().into_iter().chain(task.target.path()));
-        let Some(twin) = self.twins.get_or_init(|| Twins::among(paths)).hidden_twin(output) else { return Ok(()) };
+        let Some(alias) = self.aliases.get_or_init(|| CaseAliases::among(paths)).hidden_alias(output) else {
+            return Ok(());
+        };
         bail!(
             "{} is the same file as {}, since letter case does not count there",
             names::shown(output),
-            names::shown(twin)
+            names::shown(alias)
         )
     }
 

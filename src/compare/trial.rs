@@ -12,14 +12,14 @@ use crate::input::{Cursor, Input};
 use crate::options::Options;
 
 /// A smaller input is not timed: setting up would be most of it.
-const LEAST_TIMED: u64 = 64 << 10;
+const MIN_TIMED: u64 = 64 << 10;
 
 /// A round trip is repeated, and the best time kept, so many times or until it has taken this long.
 const ROUNDS: usize = 5;
 const ENOUGH: Duration = Duration::from_millis(200);
 
 /// A larger archive goes to a temporary file.
-const MOST_IN_MEMORY: usize = 4 << 20;
+const MAX_IN_MEMORY: usize = 4 << 20;
 
 #[derive(Serialize)]
 pub struct Trial {
@@ -33,7 +33,7 @@ pub struct Trial {
 impl Trial {
     /// `input` has `size` bytes, and can be read again and again.
     pub fn run(input: &Input, size: u64, options: Options) -> Result<Self, Error> {
-        let (started, timed) = (Instant::now(), size >= LEAST_TIMED);
+        let (started, timed) = (Instant::now(), size >= MIN_TIMED);
         let (coded_size, mut best) = round_trip(input, size, options)?;
         for _ in (1..ROUNDS).take_while(|_| timed && started.elapsed() < ENOUGH) {
             let times = round_trip(input, size, options)?.1;
@@ -48,7 +48,7 @@ impl Trial {
 
 /// Gives the size of the archive, and the times to make and to extract it.
 fn round_trip(input: &Input, size: u64, options: Options) -> Result<(u64, [Duration; 2]), Error> {
-    let mut archive = tempfile::spooled_tempfile(MOST_IN_MEMORY);
+    let mut archive = tempfile::spooled_tempfile(MAX_IN_MEMORY);
     let mut keep = Untimed::new(|bytes: &[u8]| archive.write_all(bytes));
     let made = container::compress_to(input, &mut keep, options.threads(1));
     let compress_time = keep.time();

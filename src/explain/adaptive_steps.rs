@@ -11,7 +11,7 @@ use crate::bits::{BitReader, BitWriter};
 
 /// All that happens for one symbol.
 #[derive(Default)]
-pub struct Turn {
+pub struct SymbolSteps {
     pub symbol: u16,
     /// Where the path lies in the bit string.
     pub path: Range<usize>,
@@ -23,7 +23,7 @@ pub struct Turn {
     pub after: Picture,
 }
 
-impl Turn {
+impl SymbolSteps {
     pub fn is_new(&self) -> bool {
         !self.fixed.is_empty()
     }
@@ -59,15 +59,15 @@ pub fn fixed_codes(coding: &Coding, rule: Rule) -> Vec<(u16, String)> {
 
 /// The tree before the first symbol.
 pub fn first_picture(coding: &Coding, rule: Rule) -> Picture {
-    Camera::new(coding, rule).take(&Coder::with_alphabet(rule, coding.alphabet.size()).tree)
+    Snapshots::new(coding, rule).take(&Coder::with_alphabet(rule, coding.alphabet.size()).tree)
 }
 
 /// Runs the coder again, in the same direction, and yields what it does for each symbol.
-pub fn turns(coding: &Coding, rule: Rule) -> impl Iterator<Item = Turn> {
+pub fn by_symbol(coding: &Coding, rule: Rule) -> impl Iterator<Item = SymbolSteps> {
     let mut coder = Coder::with_alphabet(rule, coding.alphabet.size());
-    let (camera, bytes, mut position) = (Camera::new(coding, rule), pack(&coding.bits), 0);
+    let (snapshots, bytes, mut position) = (Snapshots::new(coding, rule), pack(&coding.bits), 0);
     coding.message.iter().map(move |&symbol| {
-        let mut recorder = Recorder { camera, position, turn: Turn::default() };
+        let mut recorder = Recorder { snapshots, position, steps: SymbolSteps::default() };
         match coding.direction {
             Direction::Encode | Direction::Build => {
                 coder.encode_symbol(symbol, &mut BitWriter::default(), &mut recorder)
@@ -77,20 +77,20 @@ pub fn turns(coding: &Coding, rule: Rule) -> impl Iterator<Item = Turn> {
                 debug_assert_eq!(decoded, Ok(symbol));
             }
         }
-        position = recorder.turn.fixed.end;
-        Turn { after: camera.take(&coder.tree), ..recorder.turn }
+        position = recorder.steps.fixed.end;
+        SymbolSteps { after: snapshots.take(&coder.tree), ..recorder.steps }
     })
 }
 
 /// Takes pictures of a coder's tree. A node's index is its distance from the root in the coder's array.
 #[derive(Clone, Copy)]
-struct Camera {
+struct Snapshots {
     rule: Rule,
     /// The number of nodes once every symbol has a leaf, so that no node's number falls below 1.
     root_number: usize,
 }
 
-impl Camera {
+impl Snapshots {
     fn new(coding: &Coding, rule: Rule) -> Self {
         Self { rule, root_number: 2 * coding.alphabet.size() + 1 }
     }
@@ -114,26 +114,26 @@ impl Camera {
 }
 
 struct Recorder {
-    camera: Camera,
+    snapshots: Snapshots,
     /// The number of bits before this symbol's.
     position: usize,
-    turn: Turn,
+    steps: SymbolSteps,
 }
 
 impl Observer for Recorder {
     fn step(&mut self, step: Step, tree: &Tree) {
-        let (picture, turn) = (self.camera.take(tree), &mut self.turn);
+        let (picture, steps) = (self.snapshots.take(tree), &mut self.steps);
         let index = |order: usize| tree.root() - order;
         let now = |order: usize| picture.nodes[index(order)];
         // An exchange between levels renumbers a level-order tree, so numbers come from the picture before.
-        let earlier = turn.changes.last().map_or(&turn.before, |change| &change.picture);
+        let earlier = steps.changes.last().map_or(&steps.before, |change| &change.picture);
         let moved = |from: usize, to: usize| Node { number: earlier.nodes[index(from)].number, ..now(to) };
         let (action, marked) = match step {
             Step::Coded { symbol, path_bits, fixed_bits } => {
-                turn.symbol = symbol.into();
-                turn.path = self.position..self.position + path_bits as usize;
-                turn.fixed = turn.path.end..turn.path.end + fixed_bits as usize;
-                turn.before = picture;
+                steps.symbol = symbol.into();
+                steps.path = self.position..self.position + path_bits as usize;
+                steps.fixed = steps.path.end..steps.path.end + fixed_bits as usize;
+                steps.before = picture;
                 return;
             }
             Step::Split { leaf } => {
@@ -148,6 +148,6 @@ impl Observer for Recorder {
                 (Action::Slide { node: moved(from, to), past }, [to].into_iter().chain(from..to).collect())
             }
         };
-        turn.changes.push(Change { action, picture, marked: marked.into_iter().map(index).collect() });
+        steps.changes.push(Change { action, picture, marked: marked.into_iter().map(index).collect() });
     }
 }

@@ -32,9 +32,9 @@ pub enum Error {
     EndInsideCode { symbol: usize, start: usize },
     #[error("cannot read byte {byte} as text; save the input as UTF-8")]
     Encoding { byte: usize },
-    #[error("the message is longer than {limit} symbols; {}", way_out(*limit))]
+    #[error("the message is longer than {limit} symbols; {}", advice(*limit))]
     TooLong { limit: usize },
-    #[error("the bits take more than {bytes} bytes of text; {}", way_out(*limit))]
+    #[error("the bits take more than {bytes} bytes of text; {}", advice(*limit))]
     TooManyBits { bytes: usize, limit: usize },
     #[error("{} at {at} is not a bit; use only 0, 1 and white space", Named(*character))]
     NotABit { character: char, at: Position },
@@ -56,7 +56,7 @@ pub enum Error {
     BitsAfterPseudoEof { end: usize, last: usize },
 }
 
-fn way_out(limit: usize) -> String {
+fn advice(limit: usize) -> String {
     match limit {
         STEPS_LIMIT => format!("--show result takes up to {RESULT_LIMIT} symbols, and --compare files of any size"),
         _ => "--compare takes files of any size".to_owned(),

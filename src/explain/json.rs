@@ -7,7 +7,7 @@ use serde::ser::{SerializeMap, Serializer};
 use serde_json::ser::Formatter;
 use serde_json::{Value, json};
 
-use super::adaptive_steps::{self, Action, Turn};
+use super::adaptive_steps::{self, Action, SymbolSteps};
 use super::coding::{Coding, Model};
 use super::picture::{Kind, Node, Picture};
 use super::static_steps::Steps;
@@ -23,13 +23,13 @@ pub fn write(coding: &Coding, name: &str, out: &mut impl Write) -> io::Result<()
 
 /// Writes JSON that is safe in a terminal and inside a `<script>` element.
 pub fn write_value(value: &impl Serialize, out: &mut impl Write) -> io::Result<()> {
-    Ok(value.serialize(&mut serde_json::Serializer::with_formatter(out, Inert))?)
+    Ok(value.serialize(&mut serde_json::Serializer::with_formatter(out, ScriptSafe))?)
 }
 
 /// Escapes `<` and all that is invisible, beyond the little that JSON demands.
-struct Inert;
+struct ScriptSafe;
 
-impl Formatter for Inert {
+impl Formatter for ScriptSafe {
     fn write_string_fragment<W: Write + ?Sized>(&mut self, out: &mut W, fragment: &str) -> io::Result<()> {
         let active = |character: char| character == '<' || character != ' ' && !escape::is_visible(character);
         let mut done = 0;
@@ -73,7 +73,7 @@ impl Serialize for Report<'_> {
                 let row =
                     |(symbol, code)| json!({"symbol": symbol, "label": coding.alphabet.label(symbol), "code": code});
                 map.serialize_entry("fixed_codes", &codes.into_iter().map(row).collect::<Value>())?;
-                map.serialize_entry("steps", &Turns(coding, *rule))?;
+                map.serialize_entry("steps", &AllSteps(coding, *rule))?;
             }
         }
         map.end()
@@ -116,26 +116,26 @@ fn static_entries<M: SerializeMap>(coding: &Coding, steps: &Steps, map: &mut M) 
 }
 
 /// The steps of an adaptive coder, made as they are written.
-struct Turns<'a>(&'a Coding, Rule);
+struct AllSteps<'a>(&'a Coding, Rule);
 
-impl Serialize for Turns<'_> {
+impl Serialize for AllSteps<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(adaptive_steps::turns(self.0, self.1).map(|turn| TurnOf(self.0, turn)))
+        serializer.collect_seq(adaptive_steps::by_symbol(self.0, self.1).map(|steps| StepsOfSymbol(self.0, steps)))
     }
 }
 
-struct TurnOf<'a>(&'a Coding, Turn);
+struct StepsOfSymbol<'a>(&'a Coding, SymbolSteps);
 
-impl Serialize for TurnOf<'_> {
+impl Serialize for StepsOfSymbol<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let (Self(coding, turn), mut map) = (self, serializer.serialize_map(None)?);
-        map.serialize_entry("symbol", &turn.symbol)?;
-        map.serialize_entry("label", &coding.alphabet.label(turn.symbol))?;
-        map.serialize_entry("new", &turn.is_new())?;
-        map.serialize_entry("path", &coding.bits[turn.path.clone()])?;
-        map.serialize_entry("fixed", &coding.bits[turn.fixed.clone()])?;
-        map.serialize_entry("changes", &turn.changes.iter().map(|change| action(&change.action)).collect::<Value>())?;
-        map.serialize_entry("tree", &Nodes(&turn.after))?;
+        let (Self(coding, steps), mut map) = (self, serializer.serialize_map(None)?);
+        map.serialize_entry("symbol", &steps.symbol)?;
+        map.serialize_entry("label", &coding.alphabet.label(steps.symbol))?;
+        map.serialize_entry("new", &steps.is_new())?;
+        map.serialize_entry("path", &coding.bits[steps.path.clone()])?;
+        map.serialize_entry("fixed", &coding.bits[steps.fixed.clone()])?;
+        map.serialize_entry("changes", &steps.changes.iter().map(|change| action(&change.action)).collect::<Value>())?;
+        map.serialize_entry("tree", &Nodes(&steps.after))?;
         map.end()
     }
 }

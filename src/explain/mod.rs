@@ -11,12 +11,12 @@ mod drawing;
 mod error;
 mod escape;
 mod header;
+mod hints;
 mod html;
 mod input;
 mod json;
 mod picture;
 mod quality;
-mod slips;
 mod static_steps;
 mod text;
 mod weights;
@@ -27,7 +27,7 @@ use std::io::{self, BufWriter, Read, Write};
 use alphabet::Alphabet;
 use coding::{Coding, Model};
 pub use error::Error;
-pub use slips::alphabet_slip;
+pub use hints::alphabet_hint;
 pub use weights::{Table, TableError};
 
 /// The longest message whose steps are shown, in symbols.

@@ -1,6 +1,6 @@
 //! The sentences that the terminal and the page share.
 
-use super::adaptive_steps::{Action, Turn};
+use super::adaptive_steps::{Action, SymbolSteps};
 use super::coding::{Coding, fixed_length};
 use super::picture::{Kind, Node, Picture};
 use super::static_steps::{Merge, Steps};
@@ -30,17 +30,17 @@ pub fn counted(count: usize, noun: &str) -> String {
 }
 
 /// Which symbol has its turn, and whether it is new.
-pub fn heading(coding: &Coding, index: usize, turn: &Turn) -> String {
-    let novelty = if turn.is_new() { "is new" } else { "is in the tree" };
-    format!("Symbol {} of {}: {} {novelty}", index + 1, coding.message.len(), coding.alphabet.name(turn.symbol))
+pub fn heading(coding: &Coding, index: usize, steps: &SymbolSteps) -> String {
+    let novelty = if steps.is_new() { "is new" } else { "is in the tree" };
+    format!("Symbol {} of {}: {} {novelty}", index + 1, coding.message.len(), coding.alphabet.name(steps.symbol))
 }
 
 /// The bits that are sent or read for a symbol.
-pub fn transmission(coding: &Coding, turn: &Turn) -> String {
-    let (path, fixed) = (&coding.bits[turn.path.clone()], &coding.bits[turn.fixed.clone()]);
-    let name = coding.alphabet.name(turn.symbol);
+pub fn transmission(coding: &Coding, steps: &SymbolSteps) -> String {
+    let (path, fixed) = (&coding.bits[steps.path.clone()], &coding.bits[steps.fixed.clone()]);
+    let name = coding.alphabet.name(steps.symbol);
     match (coding.direction, path) {
-        _ if !turn.is_new() => code(coding, turn.symbol, path),
+        _ if !steps.is_new() => code(coding, steps.symbol, path),
         (Direction::Decode, "") => format!("NYT is the root, so read fixed code {fixed}: {name}."),
         (Direction::Decode, _) => format!("Read path {path} to NYT, then fixed code {fixed}: {name}."),
         (_, "") => format!("Send fixed code {fixed}; NYT is the root, so it has no path."),

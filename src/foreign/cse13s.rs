@@ -3,7 +3,7 @@
 
 use std::io::Write;
 
-use super::{Clip, PIECE, write_coded};
+use super::{BUFFER_LEN, RangeWriter, write_coded};
 use crate::bits::{BitReader, BitWriter};
 use crate::container::{Census, Extractor, Summary};
 use crate::error::{Damage, Error};
@@ -41,7 +41,7 @@ pub fn compress(input: &Input, mut out: impl Write, mode: u16, threads: usize) -
     census.second_pass(input, |input| {
         let mut cursor = Cursor::new(input);
         loop {
-            let piece = cursor.peek(PIECE)?;
+            let piece = cursor.peek(BUFFER_LEN)?;
             encoder.encode_bytes(piece, &mut writer).ok_or(Error::Changed)?;
             summary.add_uncoded(piece);
             let len = piece.len();
@@ -114,10 +114,10 @@ pub fn extract(input: &Input, out: impl Write, how: Extractor) -> Result<(Summar
     }
 
     let longest = tree.codes().iter().map(|(_, code)| code.len()).max().unwrap_or(1);
-    let (mut decoder, mut clip) = (Decoder::new(tree), Clip::new(out, Method::Static, input, how));
-    let (mut coded, mut start, mut decoded) = (Vec::new(), 0, vec![0; PIECE]);
+    let (mut decoder, mut out) = (Decoder::new(tree), RangeWriter::new(out, Method::Static, input, how));
+    let (mut coded, mut start, mut decoded) = (Vec::new(), 0, vec![0; BUFFER_LEN]);
     // The codes of a piece, however long, are at hand before it is decoded. So is a byte more, if there is one.
-    let wanted = PIECE * longest / 8 + 3;
+    let wanted = BUFFER_LEN * longest / 8 + 3;
     loop {
         coded.drain(..start / 8);
         start %= 8;
@@ -126,20 +126,20 @@ pub fn extract(input: &Input, out: impl Write, how: Extractor) -> Result<(Summar
         coded.extend(more.iter().map(|byte| byte.reverse_bits()));
         let len = more.len();
         cursor.consume(len);
-        if clip.position == size || clip.is_done() {
+        if out.position == size || out.is_done() {
             break;
         }
-        let piece = &mut decoded[..(size.min(clip.range.end) - clip.position).min(PIECE as u64) as usize];
+        let piece = &mut decoded[..(size.min(out.range.end) - out.position).min(BUFFER_LEN as u64) as usize];
         let mut reader = BitReader::at(&coded, start);
         if decoder.decode_bytes(&mut reader, piece) < piece.len() || reader.overran() {
             return Err(Error::Truncated { at: cursor.position() });
         }
         start = reader.position();
-        clip.put(piece)?;
+        out.put(piece)?;
     }
     // Some programs write a last byte even when no bit is left for it, and not all of them clear their fill.
-    if clip.position == size && coded.len() > 1 {
+    if out.position == size && coded.len() > 1 {
         return Err(Error::TrailingData { at: cursor.position() - coded.len() as u64 + 1 });
     }
-    Ok((clip.finish(cursor.position()), mode))
+    Ok((out.finish(cursor.position()), mode))
 }

@@ -12,7 +12,7 @@ use crate::input::Input;
 use crate::options::Method;
 
 /// So many bytes are read or decoded at a time.
-const PIECE: usize = 64 << 10;
+const BUFFER_LEN: usize = 64 << 10;
 
 fn summary(method: Method, input: &Input) -> Summary {
     let mut summary = Summary::new(input.detail);
@@ -26,7 +26,7 @@ fn write_coded(out: &mut impl Write, bytes: &[u8], summary: &mut Summary) -> Res
 }
 
 /// Passes on the decoded bytes that lie in a range.
-struct Clip<W> {
+struct RangeWriter<W> {
     out: W,
     range: Range<u64>,
     /// The number of bytes decoded.
@@ -34,7 +34,7 @@ struct Clip<W> {
     summary: Summary,
 }
 
-impl<W: Write> Clip<W> {
+impl<W: Write> RangeWriter<W> {
     fn new(out: W, method: Method, input: &Input, how: Extractor) -> Self {
         Self { out, range: how.start..how.end, position: 0, summary: summary(method, input) }
     }

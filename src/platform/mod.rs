@@ -1,4 +1,4 @@
-//! What the library needs of a system beyond `std`. `command/` has the same for the binary, and is compiled into that.
+//! What the library needs of a system beyond `std`. The binary has its own needs in `cli/system/`.
 //!
 //! Each system's module has these functions:
 //!

@@ -1,7 +1,7 @@
 //! `huff --explain`, through the binary.
 
 mod drawings;
-mod slips;
+mod hints;
 mod weights;
 
 use std::io::Write;

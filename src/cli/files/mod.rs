@@ -1,14 +1,14 @@
 //! From operands to open sources, and from targets to finished outputs.
 
-mod holes;
+pub mod case_aliases;
 pub mod names;
 pub mod output;
 mod pipes;
-mod room;
+mod preallocation;
 pub mod signals;
 pub mod source;
+mod sparse;
 pub mod streams;
 pub mod target;
 mod temporary;
-pub mod twins;
 pub mod walk;

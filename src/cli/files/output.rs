@@ -8,15 +8,15 @@ use std::sync::{Mutex, PoisonError};
 
 use anyhow::{Context, Result, anyhow, bail};
 
-use super::holes::Holes;
-use super::pipes::Flow;
-use super::room::Room;
+use super::pipes::PipeGrowth;
+use super::preallocation::Preallocation;
+use super::sparse::SparseWriter;
 use super::target::Target;
 use super::temporary::{self, Temporary};
 use super::{names, signals, streams};
 use crate::cli::plan::Mode;
 use crate::cli::run::Run;
-use crate::platform::{self, Directory, Identity, Kind, Sink, Status, Stream, directory_of};
+use crate::cli::system::{self, Directory, Identity, Kind, Sink, Status, Stream, directory_of};
 
 /// What a finished file is given.
 pub enum Attributes<'a> {
@@ -30,17 +30,17 @@ pub enum Attributes<'a> {
 pub struct Output {
     /// `None` discards what is written.
     sink: Option<Sink>,
-    pending: Option<Pending>,
+    pending: Option<PendingFile>,
     kind: Kind,
-    holes: Option<Holes>,
-    room: Option<Room>,
-    flow: Flow,
+    sparse: Option<SparseWriter>,
+    preallocation: Option<Preallocation>,
+    pipe: PipeGrowth,
     /// How it is called in a message.
     name: String,
 }
 
 /// A file that is still under its temporary name.
-struct Pending {
+struct PendingFile {
     temporary: Temporary,
     path: PathBuf,
 }
@@ -49,13 +49,13 @@ impl Output {
     pub fn open(target: &Target, run: &Run) -> Result<Self> {
         let name = target.name();
         let wants_holes = run.plan.mode == Mode::Extract && !run.plan.args.no_sparse;
-        let output = |file: Option<File>, pending, kind, holes: Option<Holes>| Self {
+        let output = |file: Option<File>, pending, kind, sparse: Option<SparseWriter>| Self {
             sink: file.map(Sink::new),
             pending,
             kind,
-            holes: holes.filter(|_| wants_holes),
-            room: None,
-            flow: Flow::new(kind),
+            sparse: sparse.filter(|_| wants_holes),
+            preallocation: None,
+            pipe: PipeGrowth::new(kind),
             name: name.clone(),
         };
         let file = match target {
@@ -65,18 +65,18 @@ impl Output {
             Target::File(path) => match existing(path, run)? {
                 Existing::Direct(file) => file,
                 existing => {
-                    let (pending, file) = Pending::create(path)?;
-                    let mut output = output(Some(file), Some(pending), Kind::File, Some(Holes::in_new_file()));
+                    let (pending, file) = PendingFile::create(path)?;
+                    let mut output = output(Some(file), Some(pending), Kind::File, Some(SparseWriter::in_new_file()));
                     // ext4 flushes a file that is renamed over another, but only one whose blocks are yet to be allocated.
-                    output.room = matches!(existing, Existing::Nothing).then(Room::default);
+                    output.preallocation = matches!(existing, Existing::Nothing).then(Preallocation::default);
                     return Ok(output);
                 }
             },
         };
         let status = Status::of(&file)?;
         run.check_output(&status, &name)?;
-        let holes = wants_holes.then(|| Holes::in_open_file(&file, &status)).flatten();
-        Ok(output(Some(file), None, status.kind, holes))
+        let sparse = wants_holes.then(|| SparseWriter::in_open_file(&file, &status)).flatten();
+        Ok(output(Some(file), None, status.kind, sparse))
     }
 
     pub fn is_terminal(&self) -> bool {
@@ -94,7 +94,7 @@ impl Output {
         let cannot_write = format!("cannot write {}", self.name);
         self.end_hole().context(cannot_write.clone())?;
         let Some(Sink { file, .. }) = self.sink.take() else { return Ok(()) };
-        self.room.iter_mut().for_each(|room| room.release(&file));
+        self.preallocation.iter_mut().for_each(|preallocation| preallocation.release(&file));
         let source = if let Attributes::Like(source) = attributes { source.identity } else { None };
         if let Some(pending) = &self.pending {
             // Some file systems have no modes or times. The file then stays private, and its bytes are as good.
@@ -104,8 +104,8 @@ impl Output {
             run.add_output(&file, source);
         }
         // A disk reports a failed write to nothing but a sync, and closing it would wait as long.
-        let synced = if durable || self.kind == Kind::Disk { platform::sync(&file) } else { Ok(()) };
-        synced.and(platform::close(file)).and_then(|()| signals::check()).context(cannot_write)?;
+        let synced = if durable || self.kind == Kind::Disk { system::sync(&file) } else { Ok(()) };
+        synced.and(system::close(file)).and_then(|()| signals::check()).context(cannot_write)?;
 
         let Some(pending) = &mut self.pending else { return Ok(()) };
         pending.rename(source, run)?;
@@ -114,7 +114,7 @@ impl Output {
     }
 
     fn end_hole(&mut self) -> io::Result<()> {
-        self.holes.as_mut().zip(self.sink.as_ref()).map_or(Ok(()), |(holes, sink)| holes.finish(&sink.file))
+        self.sparse.as_mut().zip(self.sink.as_ref()).map_or(Ok(()), |(sparse, sink)| sparse.finish(&sink.file))
     }
 }
 
@@ -126,18 +126,20 @@ impl Write for Output {
     fn write_vectored(&mut self, slices: &[IoSlice]) -> io::Result<usize> {
         signals::check()?;
         let Some(sink) = &mut self.sink else { return Ok(slices.iter().map(|slice| slice.len()).sum()) };
-        let written = match (&mut self.holes, slices) {
-            (Some(holes), _) => {
-                holes.write(&sink.file, slices.iter().find(|slice| !slice.is_empty()).map_or(&[], |slice| slice))
+        let written = match (&mut self.sparse, slices) {
+            (Some(sparse), _) => {
+                sparse.write(&sink.file, slices.iter().find(|slice| !slice.is_empty()).map_or(&[], |slice| slice))
             }
             (None, [bytes]) => sink.write(bytes),
             (None, _) => sink.write_vectored(slices),
         };
         let len = written.inspect_err(signals::notice)?;
-        self.flow.add(&sink.file, len as u64);
-        match &mut self.room {
-            Some(room) if self.holes.as_ref().is_some_and(Holes::is_in_hole) => room.skip(&sink.file, len as u64),
-            Some(room) => room.add(&sink.file, len as u64),
+        self.pipe.add(&sink.file, len as u64);
+        match &mut self.preallocation {
+            Some(preallocation) if self.sparse.as_ref().is_some_and(SparseWriter::is_in_hole) => {
+                preallocation.skip(&sink.file, len as u64)
+            }
+            Some(preallocation) => preallocation.add(&sink.file, len as u64),
             None => {}
         }
         Ok(len)
@@ -152,13 +154,13 @@ impl Drop for Output {
     /// After an error, a stream still gets all that was verified.
     fn drop(&mut self) {
         match (&self.pending, &self.sink) {
-            (Some(_), Some(sink)) => temporary::settle(&sink.file),
+            (Some(_), Some(sink)) => temporary::write_one_byte(&sink.file),
             _ => _ = self.end_hole(),
         }
     }
 }
 
-impl Pending {
+impl PendingFile {
     fn create(path: &Path) -> Result<(Self, File)> {
         // `file_name` passes over a last `/` or `/.`.
         let ends_in = |name: &OsStr| path.as_os_str().as_encoded_bytes().ends_with(name.as_encoded_bytes());
@@ -180,7 +182,7 @@ impl Pending {
     }
 
     /// What has the final name now.
-    fn occupant(&self) -> Option<Status> {
+    fn existing_file(&self) -> Option<Status> {
         self.temporary.directory.status_of_name(self.name()).ok()
     }
 
@@ -188,13 +190,13 @@ impl Pending {
     fn apply(&self, file: &File, attributes: Attributes) -> Result<()> {
         let (times, access) = match attributes {
             Attributes::Like(source) => {
-                (platform::set_times(file, source), platform::set_access(file, source.mode, source.owner))
+                (system::set_times(file, source), system::set_access(file, source.mode, source.owner))
             }
             Attributes::Mode(mode) => {
                 // What the old file denied its group and others stays denied, so that a name from mktemp stays private.
-                let withheld = self.occupant().filter(Status::is_file).map_or(0, |old| !old.mode & 0o077);
-                let usual = self.temporary.usual_rights();
-                (Ok(()), usual.and_then(|usual| platform::set_access(file, mode & usual & !withheld, None)))
+                let withheld = self.existing_file().filter(Status::is_file).map_or(0, |old| !old.mode & 0o077);
+                let usual = self.temporary.default_mode();
+                (Ok(()), usual.and_then(|usual| system::set_access(file, mode & usual & !withheld, None)))
             }
         };
         let what = if times.is_ok() {
@@ -210,14 +212,14 @@ impl Pending {
     /// Another program may have taken the name since it was checked, so the rename itself must refuse one that is taken.
     fn rename(&mut self, source: Option<Identity>, run: &Run) -> Result<()> {
         // Two outputs of this run may be one file under two names. The second must find the first in its place.
-        static TURN: Mutex<()> = Mutex::new(());
-        let _turn = TURN.lock().unwrap_or_else(PoisonError::into_inner);
+        static LOCK: Mutex<()> = Mutex::new(());
+        let _lock = LOCK.lock().unwrap_or_else(PoisonError::into_inner);
         let (name, shown) = (self.name().to_owned(), names::shown(&self.path));
         let Err(error) = self.temporary.take_free_name(&name) else { return Ok(()) };
-        let Some(occupant) = self.occupant().filter(|found| is_replaceable(&self.path, found, run)) else {
+        let Some(existing_file) = self.existing_file().filter(|found| is_replaceable(&self.path, found, run)) else {
             return Err(error).context(format!("cannot create {shown}"));
         };
-        if run.is_output_of_another(&occupant, source) {
+        if run.is_output_of_another(&existing_file, source) {
             bail!("{shown} is already the output of another input");
         }
         run.check_spelling(&self.path)?;
@@ -252,7 +254,7 @@ enum Existing {
 /// Looks at what has the name `path` now, and fails if that may be neither replaced nor written to.
 fn existing(path: &Path, run: &Run) -> Result<Existing> {
     let name = || names::shown(path);
-    let occupant = match Status::of_name(path) {
+    let existing_file = match Status::of_name(path) {
         Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Existing::Nothing),
         found => found.with_context(|| format!("cannot create {}", name()))?,
     };
@@ -261,17 +263,17 @@ fn existing(path: &Path, run: &Run) -> Result<Existing> {
         if found.kind == Kind::Directory {
             bail!("{} is a directory; name the output file with -o", name());
         }
-        if !found.is_file() || platform::is_system_name(path) {
+        if !found.is_file() || system::is_system_name(path) {
             return open_directly(path, &found)
                 .map(Existing::Direct)
                 .with_context(|| format!("cannot open {}", name()));
         }
     }
     run.check_spelling(path)?;
-    if platform::is_mount_point(path) {
+    if system::is_mount_point(path) {
         return Err(in_place_only(path, MOUNTED));
     }
-    if is_replaceable(path, &occupant, run) {
+    if is_replaceable(path, &existing_file, run) {
         Ok(Existing::Replaceable)
     } else {
         bail!("{} already exists; use -f to replace it", name())
@@ -281,7 +283,7 @@ fn existing(path: &Path, run: &Run) -> Result<Existing> {
 fn open_directly(path: &Path, found: &Status) -> io::Result<File> {
     // A socket cannot be opened by name, and a file that is opened anew would not share its position.
     let is_stdout = found.identity.is_some() && found.identity == Identity::of_stream(Stream::Output);
-    if is_stdout || platform::stream_named(path) == Some(Stream::Output) {
+    if is_stdout || system::stream_named(path) == Some(Stream::Output) {
         return streams::output();
     }
     streams::check_name(path, found)?;
@@ -289,10 +291,10 @@ fn open_directly(path: &Path, found: &Status) -> io::Result<File> {
 }
 
 /// A symbolic link is itself replaced, never followed to a file somewhere else.
-fn is_replaceable(path: &Path, occupant: &Status, run: &Run) -> bool {
-    match occupant.kind {
-        Kind::File => run.plan.args.force || occupant.len == 0,
-        Kind::Link => run.plan.args.force && !platform::is_system_name(path),
+fn is_replaceable(path: &Path, existing_file: &Status, run: &Run) -> bool {
+    match existing_file.kind {
+        Kind::File => run.plan.args.force || existing_file.len == 0,
+        Kind::Link => run.plan.args.force && !system::is_system_name(path),
         _ => false,
     }
 }

@@ -7,18 +7,18 @@ use std::fs::File;
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use crate::platform::{self, Kind};
+use crate::cli::system::{self, Kind};
 
 /// A pipe is busy once it has carried so many bytes within so long.
 const BUSY: (u64, Duration) = (4 << 20, Duration::from_secs(1));
 
 /// More room than this gains next to nothing.
-const ROOM: usize = 256 << 10;
+const PIPE_SIZE: usize = 256 << 10;
 
 /// The bytes that have passed, and since when. `None` if there is nothing to enlarge, or no longer.
-pub struct Flow(Mutex<Option<(u64, Instant)>>);
+pub struct PipeGrowth(Mutex<Option<(u64, Instant)>>);
 
-impl Flow {
+impl PipeGrowth {
     pub fn new(kind: Kind) -> Self {
         Self(Mutex::new((kind == Kind::Pipe).then(|| (0, Instant::now()))))
     }
@@ -31,7 +31,7 @@ impl Flow {
             Some((_, since)) if since.elapsed() > BUSY.1 => Some((bytes, Instant::now())),
             Some((passed, since)) if passed + bytes < BUSY.0 => Some((passed + bytes, since)),
             Some(_) => {
-                platform::enlarge_pipe(pipe, ROOM);
+                system::enlarge_pipe(pipe, PIPE_SIZE);
                 None
             }
         };

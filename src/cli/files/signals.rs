@@ -7,20 +7,20 @@
 use std::io;
 use std::sync::atomic::{AtomicI32, AtomicUsize, Ordering::SeqCst};
 
-use crate::platform;
+use crate::cli::system;
 
 static PENDING: AtomicI32 = AtomicI32::new(0);
-static HOLDS: AtomicUsize = AtomicUsize::new(0);
+static DEFERRALS: AtomicUsize = AtomicUsize::new(0);
 
 pub fn install() {
-    platform::catch_signals(arrive);
+    system::catch_signals(arrive);
 }
 
 fn arrive(signal: i32) {
     // In this order, either this sees that the last file is gone or its remover sees the signal.
     PENDING.store(signal, SeqCst);
-    if HOLDS.load(SeqCst) == 0 {
-        platform::end_by(signal);
+    if DEFERRALS.load(SeqCst) == 0 {
+        system::end_by(signal);
     }
 }
 
@@ -37,24 +37,24 @@ pub fn check() -> io::Result<()> {
 /// Treats a closed pipe as SIGPIPE, which Rust's runtime ignores.
 pub fn notice(error: &io::Error) {
     if error.kind() == io::ErrorKind::BrokenPipe {
-        arrive(platform::BROKEN_PIPE);
+        arrive(system::BROKEN_PIPE);
     }
 }
 
 /// Holds signals back while it lives. It must outlive a temporary file, which is made only if [`check`] then passes.
-pub struct Hold(());
+pub struct Deferral(());
 
-impl Hold {
+impl Deferral {
     pub fn new() -> Self {
-        HOLDS.fetch_add(1, SeqCst);
+        DEFERRALS.fetch_add(1, SeqCst);
         Self(())
     }
 }
 
-impl Drop for Hold {
+impl Drop for Deferral {
     fn drop(&mut self) {
-        if HOLDS.fetch_sub(1, SeqCst) == 1 && is_pending() {
-            platform::end_by(PENDING.load(SeqCst));
+        if DEFERRALS.fetch_sub(1, SeqCst) == 1 && is_pending() {
+            system::end_by(PENDING.load(SeqCst));
         }
     }
 }

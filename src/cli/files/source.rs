@@ -6,11 +6,11 @@ use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail};
 
-use super::pipes::Flow;
+use super::pipes::PipeGrowth;
 use super::streams;
 use super::walk::Task;
 use crate::cli::plan::Plan;
-use crate::platform::{self, Directory, Kind, Status, Stream, directory_of};
+use crate::cli::system::{self, Directory, Kind, Status, Stream, directory_of};
 
 pub struct Source<'a> {
     pub file: File,
@@ -21,7 +21,7 @@ pub struct Source<'a> {
     start: Option<u64>,
     /// The one that holds a file which `--rm` could remove.
     directory: Option<Directory>,
-    flow: Flow,
+    pipe: PipeGrowth,
 }
 
 impl<'a> Source<'a> {
@@ -35,7 +35,7 @@ impl<'a> Source<'a> {
             Some(path) => {
                 streams::check_name(path, found)?;
                 // A report's temporary file exists by now, so no signal could end an open that waits for a writer.
-                platform::open_input(path, found.kind == Kind::Pipe && !plan.converts())?
+                system::open_input(path, found.kind == Kind::Pipe && !plan.converts())?
             }
         };
         let status = Status::of(&file)?;
@@ -44,9 +44,9 @@ impl<'a> Source<'a> {
         }
         let by_position = path.is_none() && status.is_file() && status.len > 0;
         let start = by_position.then(|| file.stream_position().ok()).flatten();
-        let removable = path.filter(|path| plan.args.rm && status.is_file() && !platform::is_system_name(path));
+        let removable = path.filter(|path| plan.args.rm && status.is_file() && !system::is_system_name(path));
         let directory = removable.map(|path| Directory::open(directory_of(path)));
-        Ok(Self { file, flow: Flow::new(status.kind), status, path, start, directory })
+        Ok(Self { file, pipe: PipeGrowth::new(status.kind), status, path, start, directory })
     }
 
     /// The attributes that an output inherits, if this is a regular file that was named.
@@ -61,7 +61,7 @@ impl<'a> Source<'a> {
 
     /// Hears of bytes as they are read.
     pub fn advance(&self, bytes: u64) {
-        self.flow.add(&self.file, bytes);
+        self.pipe.add(&self.file, bytes);
     }
 
     /// Moves standard input past what was read by position, for whichever program reads it next.

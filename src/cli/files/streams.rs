@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::{Context, Result};
 
-use crate::platform::{self, Kind, Status, Stream};
+use crate::cli::system::{self, Kind, Status, Stream};
 
 static OUTPUT_IS_USED: AtomicBool = AtomicBool::new(false);
 
@@ -20,11 +20,11 @@ pub fn output() -> io::Result<File> {
 /// Ends a run that has succeeded so far.
 pub fn close_output() -> Result<()> {
     let is_used = OUTPUT_IS_USED.load(Ordering::Relaxed);
-    if is_used { platform::close_standard_output().context("cannot write standard output") } else { Ok(()) }
+    if is_used { system::close_standard_output().context("cannot write standard output") } else { Ok(()) }
 }
 
 /// Fails for a name such as `/dev/stdin` if that stream is closed. It would lead to the null device.
 pub fn check_name(path: &Path, found: &Status) -> io::Result<()> {
-    let stream = (found.kind == Kind::Device).then(|| platform::stream_named(path)).flatten();
+    let stream = (found.kind == Kind::Device).then(|| system::stream_named(path)).flatten();
     stream.map_or(Ok(()), |stream| stream.open().map(drop))
 }

@@ -9,7 +9,7 @@ use anyhow::{Context, Result, bail};
 use super::names;
 use crate::cli::args::Args;
 use crate::cli::plan::{Mode, Plan, is_dash};
-use crate::platform::{self, Directory, Kind, Status, directory_of};
+use crate::cli::system::{self, Directory, Kind, Status, directory_of};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Target {
@@ -36,13 +36,13 @@ impl Target {
             (Mode::Test | Mode::List | Mode::Explain | Mode::Compare, ..) => return Self::Nothing,
             (_, Some(output), _) => return Self::named(output),
             (.., Some(root)) => root.join(mirrored(path, args)),
-            _ if !is_operand || is_dash(path) || platform::is_system_name(path) => return Self::Stdout,
+            _ if !is_operand || is_dash(path) || system::is_system_name(path) => return Self::Stdout,
             _ => path.to_owned(),
         };
         match if plan.mode == Mode::Compress { Some(names::with_suffix(&place)) } else { names::without_suffix(&place) }
         {
             None => Self::Nameless,
-            Some(output) if platform::is_system_name(&output) => {
+            Some(output) if system::is_system_name(&output) => {
                 Self::Refused(format!("{} is the name of a device; name the output with -o", names::shown(output)))
             }
             Some(output) => Self::File(output),
@@ -70,17 +70,19 @@ fn mirrored(path: &Path, args: &Args) -> PathBuf {
 pub fn create_directories(path: &Path, args: &Args) -> Result<()> {
     let Some(root) = &args.output_dir else { return Ok(()) };
     // No other thread may rely on a directory before it is synced.
-    static TURN: Mutex<()> = Mutex::new(());
-    let _turn = TURN.lock().unwrap_or_else(PoisonError::into_inner);
+    static LOCK: Mutex<()> = Mutex::new(());
+    let _lock = LOCK.lock().unwrap_or_else(PoisonError::into_inner);
 
-    let missing: Vec<_> = root.ancestors().take_while(|way| !way.as_os_str().is_empty() && !way.is_dir()).collect();
+    let missing: Vec<_> =
+        root.ancestors().take_while(|ancestor| !ancestor.as_os_str().is_empty() && !ancestor.is_dir()).collect();
     for directory in missing.into_iter().rev() {
         create_directory(directory, 0o777, args.rm)?;
     }
     let mirrored = mirrored(path, args);
-    let below = mirrored.ancestors().zip(path.ancestors()).skip(1).filter(|(way, _)| !way.as_os_str().is_empty());
-    for (way, original) in below.collect::<Vec<_>>().into_iter().rev() {
-        let directory = root.join(way);
+    let below =
+        mirrored.ancestors().zip(path.ancestors()).skip(1).filter(|(ancestor, _)| !ancestor.as_os_str().is_empty());
+    for (ancestor, original) in below.collect::<Vec<_>>().into_iter().rev() {
+        let directory = root.join(ancestor);
         match Status::of_name(&directory).map(|found| found.kind) {
             Ok(Kind::Directory) => {}
             Ok(Kind::Link) => {
@@ -94,7 +96,7 @@ pub fn create_directories(path: &Path, args: &Args) -> Result<()> {
 }
 
 fn create_directory(path: &Path, mode: u32, durable: bool) -> Result<()> {
-    let created = match platform::create_directory(path, mode) {
+    let created = match system::create_directory(path, mode) {
         Err(error) if error.kind() == io::ErrorKind::AlreadyExists && !path.is_dir() => {
             bail!("{} is not a directory", names::shown(path))
         }

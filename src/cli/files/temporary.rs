@@ -5,34 +5,34 @@ use std::fs::File;
 use std::io::{self, ErrorKind, Write};
 
 use super::names;
-use super::signals::{self, Hold};
-use crate::platform::{Directory, Status};
+use super::signals::{self, Deferral};
+use crate::cli::system::{Directory, Status};
 
 /// So many random names that are all taken are no chance.
-const MOST_TRIES: usize = 100;
+const MAX_TRIES: usize = 100;
 
 /// Unless it got its name, the file is removed when this is dropped. Only then may signals act.
 pub struct Temporary {
     pub directory: Directory,
     name: OsString,
     is_renamed: bool,
-    _hold: Hold,
+    _deferral: Deferral,
 }
 
 impl Temporary {
     /// The file has mode 0600 and a short name of its own, so it fits wherever the final name does.
     pub fn create(directory: Directory) -> io::Result<(Self, File)> {
-        let hold = Hold::new();
+        let deferral = Deferral::new();
         signals::check()?;
         let (name, file) = create_in(&directory, 0o600)?;
-        Ok((Self { directory, name, is_renamed: false, _hold: hold }, file))
+        Ok((Self { directory, name, is_renamed: false, _deferral: deferral }, file))
     }
 
     /// The rights that a new file may have here. The umask, a default ACL or a server decides, so one is made to see.
-    pub fn usual_rights(&self) -> io::Result<u32> {
+    pub fn default_mode(&self) -> io::Result<u32> {
         let (name, file) = create_in(&self.directory, 0o777)?;
         let found = Status::of(&file);
-        settle(&file);
+        write_one_byte(&file);
         drop(file);
         self.directory.remove(&name)?;
         Ok(found?.mode & 0o777)
@@ -66,7 +66,7 @@ impl Temporary {
 
     /// An exclusive create is what every file system has. The name shows a file of one byte for a moment.
     fn reserve(&self, to: &OsStr) -> io::Result<()> {
-        settle(&self.directory.create(to, 0o600)?);
+        write_one_byte(&self.directory.create(to, 0o600)?);
         self.rename_over(to).inspect_err(|_| _ = self.directory.remove(to))
     }
 
@@ -95,7 +95,7 @@ impl Drop for Temporary {
 
 /// For a file that is to be closed and then removed or replaced. rclone stores one that was never written to some time
 /// after the close, which would bring it back, even over a finished output.
-pub fn settle(mut file: &File) {
+pub fn write_one_byte(mut file: &File) {
     _ = file.write(&[0]);
 }
 
@@ -104,7 +104,7 @@ fn create_in(directory: &Directory, mode: u32) -> io::Result<(OsString, File)> {
     loop {
         let name = names::temporary();
         match directory.create(&name, mode) {
-            Err(error) if error.kind() == ErrorKind::AlreadyExists && tries < MOST_TRIES => tries += 1,
+            Err(error) if error.kind() == ErrorKind::AlreadyExists && tries < MAX_TRIES => tries += 1,
             created => return created.map(|file| (name, file)),
         }
     }

@@ -9,7 +9,7 @@ use walkdir::WalkDir;
 use super::names::{self, counted};
 use super::target::Target;
 use crate::cli::plan::{Plan, is_dash};
-use crate::platform::{Identity, Kind, Status, Stream};
+use crate::cli::system::{Identity, Kind, Status, Stream};
 
 pub struct Task {
     /// `None` is standard input.

@@ -19,16 +19,16 @@ pub fn run(run: &Run) -> Result<()> {
     let bits = args.bits.as_deref().filter(|&bits| bits != "-").map(|bits| ("--bits", bits.as_bytes()));
     let literal = bits.or(args.text.first().map(|text| ("--text", text.as_encoded_bytes())));
     let table_alone = (literal.is_none() && run.tasks.is_empty() && args.weights.is_some()).then_some("--weights");
-    let slip = args.alphabet.as_deref().and_then(explain::alphabet_slip);
+    let hint = args.alphabet.as_deref().and_then(explain::alphabet_hint);
     printout::write(run, |out| {
-        let (mut any, mut untold) = (false, slip.as_ref());
+        let (mut any, mut unshown) = (false, hint.as_ref());
         let mut settle = |name: &str, outcome: Result<()>| {
-            match (outcome.map_err(anyhow::Error::downcast), &slip) {
+            match (outcome.map_err(anyhow::Error::downcast), &hint) {
                 (Ok(()), _) => any = true,
                 (Err(Ok(explain::Error::Write(error))), _) => return Err(error),
-                (Err(Ok(error)), Some(slip)) => {
-                    untold = None;
-                    run.fail(name, &anyhow!("{error}; {slip}"));
+                (Err(Ok(error)), Some(hint)) => {
+                    unshown = None;
+                    run.fail(name, &anyhow!("{error}; {hint}"));
                 }
                 (Err(error), _) => run.fail(name, &error.map_or_else(|other| other, Into::into)),
             }
@@ -41,12 +41,12 @@ pub fn run(run: &Run) -> Result<()> {
             settle(flag, explain(&run.plan, flag, None, out))?;
         }
         for task in &run.tasks {
-            settle(&task.name(), explain_file(run, task, out))?;
+            write_one_byte(&task.name(), explain_file(run, task, out))?;
         }
-        if let Some(slip) = untold.filter(|_| any) {
+        if let Some(hint) = unshown.filter(|_| any) {
             // The note comes last, where a terminal still shows it.
             out.flush()?;
-            run.console.note("--alphabet", slip);
+            run.console.note("--alphabet", hint);
         }
         Ok(any)
     })

@@ -11,7 +11,7 @@ use crate::cli::files::signals;
 use crate::cli::files::target::Target;
 use crate::cli::files::walk::Task;
 use crate::cli::plan::{Mode, Plan};
-use crate::platform::{Kind, Status, Stream};
+use crate::cli::system::{Kind, Status, Stream};
 
 /// A run that is over sooner shows no bar.
 const BAR_DELAY: Duration = Duration::from_millis(500);
@@ -19,7 +19,7 @@ const BAR_DELAY: Duration = Duration::from_millis(500);
 pub struct Console {
     quiet: bool,
     /// Whether a person is watching, and no data is going to the same screen.
-    pub attended: bool,
+    pub interactive: bool,
     pub started: Instant,
     /// The bytes of all inputs, if that is known.
     total: Option<u64>,
@@ -28,7 +28,7 @@ pub struct Console {
 }
 
 /// Writes one line to standard error in one piece, so that the lines of several processes do not mix.
-pub fn say(line: &str) {
+pub fn print_line(line: &str) {
     if !signals::is_pending() {
         _ = io::stderr().write_all(format!("{line}\n").as_bytes());
     }
@@ -45,7 +45,7 @@ impl Console {
         };
         Self {
             quiet: plan.args.quiet,
-            attended: plan.converts() && !plan.args.quiet && io::stderr().is_terminal() && !shares_screen(),
+            interactive: plan.converts() && !plan.args.quiet && io::stderr().is_terminal() && !shares_screen(),
             started: Instant::now(),
             total: tasks.iter().map(Task::size).sum::<Option<u64>>().filter(|_| plan.args.range.is_none()),
             read: Mutex::new(0),
@@ -66,14 +66,14 @@ impl Console {
 
     pub fn print(&self, line: &str) {
         match self.bar.get() {
-            Some(bar) => bar.suspend(|| say(line)),
-            None => say(line),
+            Some(bar) => bar.suspend(|| print_line(line)),
+            None => print_line(line),
         }
     }
 
     /// Counts bytes of input. Those who read draw the bar, so it needs no thread.
     pub fn advance(&self, bytes: u64) {
-        if !self.attended {
+        if !self.interactive {
             return;
         }
         let mut read = self.read.lock().unwrap_or_else(PoisonError::into_inner);

@@ -15,7 +15,7 @@ use crate::cli::files::{names, streams};
 use crate::cli::modes::convert::Outcome;
 use crate::cli::plan::{Mode, Plan};
 use crate::cli::run::Run;
-use crate::platform::{self, Identity, Status, Stream};
+use crate::cli::system::{self, Identity, Status, Stream};
 
 pub struct Log {
     file: File,
@@ -75,7 +75,7 @@ impl Log {
     }
 
     pub fn close(self) -> Result<()> {
-        platform::close(self.file).with_context(|| format!("{}: cannot write the log", names::shown(&self.path)))
+        system::close(self.file).with_context(|| format!("{}: cannot write the log", names::shown(&self.path)))
     }
 
     pub fn append(&self, plan: &Plan, task: &Task, outcome: &Outcome) -> Result<()> {

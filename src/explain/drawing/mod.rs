@@ -12,8 +12,8 @@ use super::{Direction, adaptive_steps, wording};
 fn final_picture(coding: &Coding) -> Picture {
     match &coding.model {
         Model::Static(code) => Steps::of(coding, code).picture,
-        Model::Adaptive(rule) => match adaptive_steps::turns(coding, *rule).last() {
-            Some(turn) => turn.after,
+        Model::Adaptive(rule) => match adaptive_steps::by_symbol(coding, *rule).last() {
+            Some(steps) => steps.after,
             None => adaptive_steps::first_picture(coding, *rule),
         },
     }

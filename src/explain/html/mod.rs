@@ -1,12 +1,12 @@
 //! One self-contained page that plays the steps. The message reaches it only as JSON, which the script shows as text.
 
-mod film;
+mod animation;
 
 use std::io::{self, Write};
 
 use super::coding::Coding;
 use super::json;
-use film::Film;
+use animation::Animation;
 
 const MARKUP: &str = include_str!("page.html");
 const STYLE: &str = include_str!("page.css");
@@ -18,7 +18,7 @@ pub fn write(coding: &Coding, out: &mut impl Write) -> io::Result<()> {
         match part {
             "style" => out.write_all(STYLE.as_bytes())?,
             "script" => out.write_all(SCRIPT.as_bytes())?,
-            "film" => json::write_value(&Film::of(coding), out)?,
+            "animation" => json::write_value(&Animation::of(coding), out)?,
             markup => out.write_all(markup.as_bytes())?,
         }
     }

@@ -18,7 +18,7 @@
  * @property {number | null} target The node whose path is highlighted.
  * @property {number[]} marked
  *
- * @typedef {object} Film
+ * @typedef {object} Animation
  * @property {string} title
  * @property {string} method
  * @property {"encode" | "decode" | "build"} direction
@@ -60,9 +60,9 @@ function find(id, type) {
 /** @param {string} id */
 const byId = (id) => find(id, HTMLElement);
 
-/** @type {Film} */
-const film = JSON.parse(byId("film").textContent ?? "");
-const lastFrame = film.frames.length - 1;
+/** @type {Animation} */
+const animation = JSON.parse(byId("animation").textContent ?? "");
+const lastFrame = animation.frames.length - 1;
 const slider = find("slider", HTMLInputElement);
 const speed = find("speed", HTMLSelectElement);
 const fit = find("fit", HTMLInputElement);
@@ -102,7 +102,7 @@ function addShape(parent, tag, attributes, text = "") {
 const isName = (label) => [...label].length > 1;
 
 /** @param {null | number} content */
-const leafLabel = (content) => (content === null ? "NYT" : film.labels[content]);
+const leafLabel = (content) => (content === null ? "NYT" : animation.labels[content]);
 
 /** @param {TreeNode} node */
 function nodeWidth([, weight, , content]) {
@@ -261,13 +261,13 @@ function markTape(tape, start, end) {
 
 /** The first frame of the group that holds frame `index`. @param {number} index */
 function groupStart(index) {
-  while (index > 0 && film.frames[index - 1].heading === film.frames[index].heading) index--;
+  while (index > 0 && animation.frames[index - 1].heading === animation.frames[index].heading) index--;
   return index;
 }
 
 function nextGroup() {
   let index = current;
-  while (index < lastFrame && film.frames[index].heading === film.frames[current].heading) index++;
+  while (index < lastFrame && animation.frames[index].heading === animation.frames[current].heading) index++;
   return index;
 }
 
@@ -276,13 +276,13 @@ function show(wanted) {
   const index = Math.max(0, Math.min(lastFrame, wanted));
   if (index < current) [current, nodes] = [-1, []];
   while (current < index) {
-    for (const node of film.frames[++current].changed) nodes[node[0]] = node;
+    for (const node of animation.frames[++current].changed) nodes[node[0]] = node;
   }
-  const frame = film.frames[index];
-  const before = film.frames[(frame.kind === "header" ? index : groupStart(index)) - 1] ?? frame;
+  const frame = animation.frames[index];
+  const before = animation.frames[(frame.kind === "header" ? index : groupStart(index)) - 1] ?? frame;
   markTape(byId("message"), before.symbols, frame.symbols);
   markTape(byId("bits"), before.pieces, frame.pieces);
-  byId("count").textContent = String(film.pieces.slice(0, frame.pieces).reduce((sum, [, bits]) => sum + bits.length, 0));
+  byId("count").textContent = String(animation.pieces.slice(0, frame.pieces).reduce((sum, [, bits]) => sum + bits.length, 0));
   byId("heading").textContent = frame.heading;
   byId("text").textContent = frame.text;
   byId("position").textContent = `${index} / ${lastFrame}`;
@@ -339,32 +339,32 @@ function onKey(event) {
 
 /** Writes the parts of the page that no frame changes. */
 function fillPage() {
-  document.title = byId("title").textContent = film.title;
-  for (const symbol of film.message) {
-    const label = film.labels[symbol];
+  document.title = byId("title").textContent = animation.title;
+  for (const symbol of animation.message) {
+    const label = animation.labels[symbol];
     const text = label === "space" ? " " : label;
     addText(byId("message"), "span", text, isName(text) ? "name" : "");
   }
-  for (const [kind, bits] of film.pieces) addText(byId("bits"), "span", bits, kind);
-  byId(film.direction === "encode" ? "bits" : "message").classList.add("growing");
-  const adaptive = !["huffman", "static"].includes(film.method);
+  for (const [kind, bits] of animation.pieces) addText(byId("bits"), "span", bits, kind);
+  byId(animation.direction === "encode" ? "bits" : "message").classList.add("growing");
+  const adaptive = !["huffman", "static"].includes(animation.method);
   byId("model").textContent = adaptive ? "fixed code" : "header";
   byId("model").className = adaptive ? "fixed" : "header";
-  byId("model").hidden = film.method === "huffman";
-  byId("tapes").hidden = film.direction === "build";
-  byId("reading").hidden = film.method === "static" && film.direction === "decode";
-  for (const [name, value] of film.totals) {
+  byId("model").hidden = animation.method === "huffman";
+  byId("tapes").hidden = animation.direction === "build";
+  byId("reading").hidden = animation.method === "static" && animation.direction === "decode";
+  for (const [name, value] of animation.totals) {
     addText(byId("totals"), "dt", name);
     addText(byId("totals"), "dd", value);
   }
   byId("codes-title").textContent = adaptive ? "Fixed codes" : "Code table, with the canonical codes in brackets";
-  for (const [symbol, code, canonical] of film.codes) {
+  for (const [symbol, code, canonical] of animation.codes) {
     const item = addText(byId("codes"), "li", "");
-    addText(item, "bdi", film.labels[symbol]);
+    addText(item, "bdi", animation.labels[symbol]);
     item.append(code);
     if (canonical) addText(item, "span", ` (${canonical})`);
   }
-  for (const remark of film.remarks) addText(byId("remarks"), "p", remark);
+  for (const remark of animation.remarks) addText(byId("remarks"), "p", remark);
   slider.max = String(lastFrame);
 }
 

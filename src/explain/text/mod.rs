@@ -62,14 +62,14 @@ fn write_adaptive(coding: &Coding, rule: Rule, out: &mut impl Write) -> io::Resu
     table::write_flowed(codes.into_iter().map(|(symbol, code)| vec![alphabet.name(symbol), code]).collect(), out)?;
     writeln!(out, "\nThe tree starts as a lone NYT (not yet transmitted) node. Each drawing shows")?;
     writeln!(out, "it after a symbol's update, with every node's weight and #order number.")?;
-    for (index, turn) in adaptive_steps::turns(coding, rule).enumerate() {
-        writeln!(out, "\n{}", wording::heading(coding, index, &turn))?;
-        writeln!(out, "{INDENT}{}", wording::transmission(coding, &turn))?;
-        for change in &turn.changes {
+    for (index, steps) in adaptive_steps::by_symbol(coding, rule).enumerate() {
+        writeln!(out, "\n{}", wording::heading(coding, index, &steps))?;
+        writeln!(out, "{INDENT}{}", wording::transmission(coding, &steps))?;
+        for change in &steps.changes {
             writeln!(out, "{INDENT}{}", wording::action(alphabet, &change.action))?;
         }
         writeln!(out)?;
-        tree::write(&turn.after, alphabet, out)?;
+        tree::write(&steps.after, alphabet, out)?;
     }
     Ok(())
 }

@@ -1,6 +1,6 @@
 //! Why a table of weights cannot be read.
 
-use super::{MOST_SYMBOLS, symbol::LONGEST_NAME};
+use super::{MAX_SYMBOLS, symbol::MAX_NAME};
 use crate::explain::escape::{self, Accented};
 
 /// An error quotes so many characters of an entry.
@@ -12,17 +12,17 @@ const QUOTED_CHARACTERS: usize = 50;
 pub enum TableError {
     #[error("the table is empty; write it as a:45,b:13")]
     Empty,
-    #[error("the table has {0} entries, and may have {MOST_SYMBOLS}")]
+    #[error("the table has {0} entries, and may have {MAX_SYMBOLS}")]
     TooLong(usize),
     #[error("every weight is zero")]
     AllZero,
-    #[error("the entry {} {flaw}", excerpt(entry))]
-    Entry { entry: String, flaw: Flaw },
+    #[error("the entry {} {cause}", excerpt(entry))]
+    Entry { entry: String, cause: EntryError },
 }
 
 /// What is wrong with one entry.
 #[derive(Debug, thiserror::Error)]
-pub enum Flaw {
+pub enum EntryError {
     #[error("has no symbol; name a space or a separator, as in space:3 or comma:3, or quote it")]
     NoSymbol,
     #[error("has no weight; write it as a:45")]
@@ -41,7 +41,7 @@ pub enum Flaw {
     TooManyDigits,
     #[error("repeats the symbol of {}", excerpt(.0))]
     Repeated(String),
-    #[error("has a name of more than {LONGEST_NAME} characters")]
+    #[error("has a name of more than {MAX_NAME} characters")]
     LongName,
     #[error("names no Unicode character")]
     NoSuchCharacter,

@@ -1,6 +1,6 @@
 //! A table that is pasted from a spreadsheet or a page: two columns or two rows, without signs.
 
-use super::error::{Flaw, TableError};
+use super::error::{EntryError, TableError};
 use super::number::Number;
 use super::syntax::{Entry, SIGNS, unquoted, word};
 
@@ -8,7 +8,7 @@ use super::syntax::{Entry, SIGNS, unquoted, word};
 const DELIMITERS: [char; 5] = ['\t', '|', ';', ' ', ','];
 
 /// Whether `table` is a grid, and not a list.
-pub fn is_one(table: &str) -> bool {
+pub fn is_grid(table: &str) -> bool {
     !table.contains(SIGNS) && lines(table).count() > 1
 }
 
@@ -18,7 +18,7 @@ pub fn entries(table: &str) -> Result<Vec<Entry<'_>>, TableError> {
         |delimiter: &char| 2 * lines(table).filter(|line| line.contains(*delimiter)).count() > lines(table).count();
     let delimiter = DELIMITERS.into_iter().find(in_most_lines).unwrap_or(' ');
     let rows: Vec<(&str, Vec<&str>)> = lines(table).map(|line| (line, cells(line, delimiter))).collect();
-    let is_weight = |cell: &&str| !matches!(Number::parse(unquoted(cell)), Err(Flaw::NotANumber));
+    let is_weight = |cell: &&str| !matches!(Number::parse(unquoted(cell)), Err(EntryError::NotANumber));
     if let [(_, symbols), (_, weights)] = &rows[..]
         && (symbols.len() > 2 || !symbols.iter().any(is_weight) && weights.iter().all(is_weight))
     {
@@ -41,7 +41,7 @@ pub fn entries(table: &str) -> Result<Vec<Entry<'_>>, TableError> {
     let row = |(line, cells): (&str, Vec<_>)| {
         let [symbol, weight] = [0, 1].map(|index| cells.get(index).copied().unwrap_or_default());
         let entry = Entry { text: line.to_owned(), symbol, weight };
-        if cells.len() > 2 { Err(entry.error(Flaw::ExtraCells)) } else { Ok(entry) }
+        if cells.len() > 2 { Err(entry.error(EntryError::ExtraCells)) } else { Ok(entry) }
     };
     rows.into_iter().skip(headings).map(row).collect()
 }

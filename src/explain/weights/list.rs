@@ -1,6 +1,6 @@
 //! A table that is typed as a list: `a:45, b:13`.
 
-use super::error::{Flaw, TableError};
+use super::error::{EntryError, TableError};
 use super::syntax::{Entry, SIGNS, word};
 
 /// Splits `table` into its entries.
@@ -15,8 +15,8 @@ pub fn entries(table: &str) -> Result<Vec<Entry<'_>>, TableError> {
         rest = after.trim_start_matches(separates);
     }
     match entries.iter().find(|entry| entry.weight.contains(',')) {
-        Some(entry) if commas_separate => Err(entry.error(Flaw::CommaSeparates)),
-        _ if entries.len() == 1 && !table.contains(SIGNS) => Err(entries[0].error(Flaw::OneWord)),
+        Some(entry) if commas_separate => Err(entry.error(EntryError::CommaSeparates)),
+        _ if entries.len() == 1 && !table.contains(SIGNS) => Err(entries[0].error(EntryError::OneWord)),
         _ => Ok(entries),
     }
 }

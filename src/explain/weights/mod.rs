@@ -11,17 +11,17 @@ mod scale;
 mod symbol;
 mod syntax;
 
-use error::Flaw;
+use error::EntryError;
 pub use error::TableError;
 use number::Number;
 use scale::Notation;
 pub(super) use scale::{Scale, Weight};
 use syntax::Entry;
 
-const MOST_SYMBOLS: usize = 256;
+const MAX_SYMBOLS: usize = 256;
 
 /// The total weight stays below this, so that it can be multiplied by the length of any code.
-const TOTAL_LIMIT: u128 = u128::MAX / MOST_SYMBOLS as u128;
+const TOTAL_LIMIT: u128 = u128::MAX / MAX_SYMBOLS as u128;
 
 /// One to 256 distinct symbols with exact weights, not all zero.
 #[derive(Clone, Debug)]
@@ -35,18 +35,18 @@ impl Table {
     /// Reads a table such as `a:45,b:13`. `docs/explain.md` lists the forms.
     pub fn parse(text: &str) -> Result<Self, TableError> {
         let text = text.trim_start_matches('\u{feff}');
-        let entries = if grid::is_one(text) { grid::entries(text)? } else { list::entries(text)? };
+        let entries = if grid::is_grid(text) { grid::entries(text)? } else { list::entries(text)? };
         match entries.len() {
             0 => return Err(TableError::Empty),
-            1..=MOST_SYMBOLS => {}
+            1..=MAX_SYMBOLS => {}
             more => return Err(TableError::TooLong(more)),
         }
         let (mut symbols, mut numbers) = (Vec::new(), Vec::new());
         for entry in &entries {
-            let symbol = symbol::parse(entry.symbol).map_err(|flaw| entry.error(flaw))?;
-            numbers.push(Number::parse(syntax::unquoted(entry.weight)).map_err(|flaw| entry.error(flaw))?);
+            let symbol = symbol::parse(entry.symbol).map_err(|cause| entry.error(cause))?;
+            numbers.push(Number::parse(syntax::unquoted(entry.weight)).map_err(|cause| entry.error(cause))?);
             if let Some(first) = symbols.iter().position(|other| *other == symbol) {
-                return Err(entry.error(Flaw::Repeated(entries[first].text.clone())));
+                return Err(entry.error(EntryError::Repeated(entries[first].text.clone())));
             }
             symbols.push(symbol);
         }
@@ -61,12 +61,12 @@ fn check_one_reading(entries: &[Entry], numbers: &[Number]) -> Result<(), TableE
     if with_comma.clone().all(|entry| number::may_group_thousands(syntax::unquoted(entry.weight)))
         && let Some(entry) = with_comma.next()
     {
-        return Err(entry.error(Flaw::CommaGroups));
+        return Err(entry.error(EntryError::CommaGroups));
     }
     let is_count = |number: &Number| number.notation == Notation::Decimal && number.numerator >= number.denominator;
     match numbers.iter().position(is_count) {
         Some(index) if numbers.iter().any(|number| number.notation == Notation::Percent) => {
-            Err(entries[index].error(Flaw::BareAmongPercentages))
+            Err(entries[index].error(EntryError::BareAmongPercentages))
         }
         _ => Ok(()),
     }
@@ -76,7 +76,7 @@ fn on_one_scale(entries: &[Entry], numbers: &[Number]) -> Result<Vec<Weight>, Ta
     let mut denominator = 1u128;
     for (entry, number) in entries.iter().zip(numbers) {
         let multiple = denominator.checked_mul(number.denominator / scale::gcd(denominator, number.denominator));
-        denominator = multiple.ok_or_else(|| entry.error(Flaw::TooManyDigits))?;
+        denominator = multiple.ok_or_else(|| entry.error(EntryError::TooManyDigits))?;
     }
     let any = |notation| numbers.iter().any(|number| number.notation == notation);
     let notation = match (any(Notation::Fraction), any(Notation::Percent)) {
@@ -89,7 +89,7 @@ fn on_one_scale(entries: &[Entry], numbers: &[Number]) -> Result<Vec<Weight>, Ta
     for (entry, number) in entries.iter().zip(numbers) {
         let units = number.numerator.checked_mul(denominator / number.denominator);
         let units =
-            units.filter(|&units| units < TOTAL_LIMIT - total).ok_or_else(|| entry.error(Flaw::TooManyDigits))?;
+            units.filter(|&units| units < TOTAL_LIMIT - total).ok_or_else(|| entry.error(EntryError::TooManyDigits))?;
         total += units;
         weights.push(Weight { units, scale: Scale { denominator, notation } });
     }

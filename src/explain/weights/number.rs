@@ -1,6 +1,6 @@
 //! Reading one weight, exactly.
 
-use super::error::Flaw;
+use super::error::EntryError;
 use super::scale::Notation;
 
 /// The characters that are a fraction by themselves.
@@ -32,15 +32,15 @@ pub struct Number {
 
 impl Number {
     /// Reads `45`, `.45`, `0,45`, `4.5e-1`, `45%` or `9/20`.
-    pub fn parse(text: &str) -> Result<Self, Flaw> {
+    pub fn parse(text: &str) -> Result<Self, EntryError> {
         match text.strip_prefix(['-', '−', '–']) {
-            Some(magnitude) => Err(Self::unsigned(magnitude).err().unwrap_or(Flaw::Negative)),
-            None if text.is_empty() => Err(Flaw::NoWeight),
+            Some(magnitude) => Err(Self::unsigned(magnitude).err().unwrap_or(EntryError::Negative)),
+            None if text.is_empty() => Err(EntryError::NoWeight),
             None => Self::unsigned(text.strip_prefix('+').unwrap_or(text)),
         }
     }
 
-    fn unsigned(text: &str) -> Result<Self, Flaw> {
+    fn unsigned(text: &str) -> Result<Self, EntryError> {
         let text = VULGAR_FRACTIONS.iter().find(|(vulgar, _)| *vulgar == text).map_or(text, |(_, spelled)| spelled);
         if let Some(percent) = text.strip_suffix(['%', '％']) {
             Self::decimal(percent.trim_end())?.over(Self::decimal("100")?, Notation::Percent)
@@ -51,25 +51,25 @@ impl Number {
         }
     }
 
-    fn decimal(text: &str) -> Result<Self, Flaw> {
+    fn decimal(text: &str) -> Result<Self, EntryError> {
         let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
         let (whole, part) = mantissa.split_once(['.', ',']).unwrap_or((mantissa, ""));
         let digits = [whole, part].concat();
         if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
-            return Err(Flaw::NotANumber);
+            return Err(EntryError::NotANumber);
         }
-        let exponent = i64::from(exponent.parse::<i32>().map_err(|_| Flaw::NotANumber)?) - part.len() as i64;
+        let exponent = i64::from(exponent.parse::<i32>().map_err(|_| EntryError::NotANumber)?) - part.len() as i64;
         let power = |exponent: i64| 10u128.checked_pow(exponent.max(0).try_into().ok()?);
         let numerator = digits.parse::<u128>().ok().and_then(|digits| digits.checked_mul(power(exponent)?));
-        let (numerator, denominator) = numerator.zip(power(-exponent)).ok_or(Flaw::TooManyDigits)?;
+        let (numerator, denominator) = numerator.zip(power(-exponent)).ok_or(EntryError::TooManyDigits)?;
         Ok(Self { numerator, denominator, notation: Notation::Decimal })
     }
 
-    fn over(self, divisor: Self, notation: Notation) -> Result<Self, Flaw> {
+    fn over(self, divisor: Self, notation: Notation) -> Result<Self, EntryError> {
         match (self.numerator.checked_mul(divisor.denominator), self.denominator.checked_mul(divisor.numerator)) {
-            (_, Some(0)) => Err(Flaw::DividedByZero),
+            (_, Some(0)) => Err(EntryError::DividedByZero),
             (Some(numerator), Some(denominator)) => Ok(Self { numerator, denominator, notation }),
-            _ => Err(Flaw::TooManyDigits),
+            _ => Err(EntryError::TooManyDigits),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! What the two forms of a table share: entries, signs and quotes.
 
-use super::error::{Flaw, TableError};
+use super::error::{EntryError, TableError};
 
 /// What stands between a symbol and its weight.
 pub const SIGNS: [char; 4] = [':', '=', '：', '＝'];
@@ -17,8 +17,8 @@ pub struct Entry<'a> {
 }
 
 impl Entry<'_> {
-    pub fn error(&self, flaw: Flaw) -> TableError {
-        TableError::Entry { entry: self.text.clone(), flaw }
+    pub fn error(&self, cause: EntryError) -> TableError {
+        TableError::Entry { entry: self.text.clone(), cause }
     }
 }
 

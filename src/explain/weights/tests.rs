@@ -62,7 +62,7 @@ fn any_character_can_be_a_symbol() {
 }
 
 #[test]
-fn a_flaw_is_named_with_its_entry() {
+fn an_error_is_named_with_its_entry() {
     let tables = [
         (" ,", "the table is empty"),
         ("a:0,b:0", "every weight is zero"),

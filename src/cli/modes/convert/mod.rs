@@ -1,15 +1,15 @@
 //! Compressing, extracting or testing all inputs. One failure does not stop the others.
 
-mod attempt;
 mod formats;
+mod single;
 
 use std::io::{self, IsTerminal};
 
 use anyhow::Result;
 use huffpack::internals::pipeline::{self, Stages};
 
-pub use self::attempt::Outcome;
-use self::attempt::convert;
+pub use self::single::Outcome;
+use self::single::convert;
 use crate::cli::files::names;
 use crate::cli::files::target::Target;
 use crate::cli::files::walk::Task;
@@ -79,7 +79,7 @@ impl<'a> Reporter<'a> {
         if let Some(summary) = &outcome.summary {
             self.totals.add(summary);
             self.done.push(task);
-            if run.plan.args.verbose || run.console.attended && run.tasks.len() == 1 {
+            if run.plan.args.verbose || run.console.interactive && run.tasks.len() == 1 {
                 statistics::print_one(run, task, summary, outcome.time);
             }
         }
@@ -97,15 +97,15 @@ impl<'a> Reporter<'a> {
     fn finish(self) -> Result<()> {
         let (run, args) = (self.run, &self.run.plan.args);
         run.console.clear_bar();
-        if run.tasks.len() > 1 && (args.verbose || run.console.attended) {
+        if run.tasks.len() > 1 && (args.verbose || run.console.interactive) {
             self.totals.print(run);
         }
-        self.note_slips();
+        self.note_likely_mistakes();
         self.log.map_or(Ok(()), Log::close)
     }
 
     /// One note for each thing that was done as it was asked for, but may have been meant otherwise.
-    fn note_slips(&self) {
+    fn note_likely_mistakes(&self) {
         let (plan, console) = (&self.run.plan, &self.run.console);
         let mut named_for_input =
             self.done.iter().filter(|task| plan.args.output.is_none() && matches!(task.target, Target::File(_)));

@@ -3,30 +3,30 @@
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 
-use crate::platform::{self, Status};
+use crate::cli::system::{self, Status};
 
 /// File systems allocate by such blocks, at multiples of this length.
 const BLOCK: usize = 4096;
 static ZEROS: [u8; BLOCK] = [0; BLOCK];
 
 /// A shorter run saves too little for the calls that it takes and the fragments that it makes.
-const LEAST_HOLE: usize = 2 * BLOCK;
+const MIN_HOLE: usize = 2 * BLOCK;
 
 /// Writes to the end of a regular file.
-pub struct Holes {
+pub struct SparseWriter {
     /// Of the next byte, as far as is needed to know where blocks start.
     position: u64,
     /// The zeros that were taken and are not yet in the file.
-    owed: u64,
+    pending_zeros: u64,
     is_new: bool,
     /// Whether the file can have holes. It is found out at the first.
-    is_able: Option<bool>,
+    supports_holes: Option<bool>,
 }
 
-impl Holes {
+impl SparseWriter {
     /// For a file that this process has made.
     pub fn in_new_file() -> Self {
-        Self { position: 0, owed: 0, is_new: true, is_able: None }
+        Self { position: 0, pending_zeros: 0, is_new: true, supports_holes: None }
     }
 
     /// For a file that was handed to this process. Before its end, old bytes would show through.
@@ -38,11 +38,11 @@ impl Holes {
     /// Takes a hole or the bytes before the next, and gives the length.
     pub fn write(&mut self, file: &File, bytes: &[u8]) -> io::Result<usize> {
         let len = match self.first_hole(bytes) {
-            Some(_) if !*self.is_able.get_or_insert_with(|| platform::prepare_holes(file, self.is_new)) => {
+            Some(_) if !*self.supports_holes.get_or_insert_with(|| system::prepare_holes(file, self.is_new)) => {
                 self.write_data(file, bytes)?
             }
             Some((0, end)) => {
-                self.owed += end as u64;
+                self.pending_zeros += end as u64;
                 end
             }
             hole => self.write_data(file, &bytes[..hole.map_or(bytes.len(), |(start, _)| start)])?,
@@ -53,13 +53,13 @@ impl Holes {
 
     /// Whether the bytes that were taken last were passed over.
     pub fn is_in_hole(&self) -> bool {
-        self.owed > 0
+        self.pending_zeros > 0
     }
 
     /// Gives its length to a file that ends in a hole.
     pub fn finish(&mut self, file: &File) -> io::Result<()> {
-        if self.owed > 0 {
-            self.owed -= 1;
+        if self.pending_zeros > 0 {
+            self.pending_zeros -= 1;
             if self.write_data(file, &[0])? == 0 {
                 return Err(io::ErrorKind::WriteZero.into());
             }
@@ -73,7 +73,7 @@ impl Holes {
         let (mut start, mut end) = (0, 0);
         for block in [head].into_iter().chain(rest.chunks(BLOCK)) {
             let is_zeros = block == &ZEROS[..block.len()];
-            if !is_zeros && end - start >= LEAST_HOLE {
+            if !is_zeros && end - start >= MIN_HOLE {
                 break;
             }
             end += block.len();
@@ -81,26 +81,26 @@ impl Holes {
                 start = end;
             }
         }
-        (end - start >= LEAST_HOLE).then_some((start, end))
+        (end - start >= MIN_HOLE).then_some((start, end))
     }
 
     fn write_data(&mut self, mut file: &File, bytes: &[u8]) -> io::Result<usize> {
-        if self.owed == 0 || bytes.is_empty() {
+        if self.pending_zeros == 0 || bytes.is_empty() {
             return file.write(bytes);
         }
-        let owed = std::mem::take(&mut self.owed);
-        if file.seek(SeekFrom::Current(owed as i64)).is_ok() {
+        let pending_zeros = std::mem::take(&mut self.pending_zeros);
+        if file.seek(SeekFrom::Current(pending_zeros as i64)).is_ok() {
             match file.write(bytes) {
                 Ok(len) => return Ok(len),
                 Err(error) if matches!(error.kind(), io::ErrorKind::StorageFull | io::ErrorKind::FileTooLarge) => {
                     return Err(error);
                 }
-                Err(error) => file.seek(SeekFrom::Current(-(owed as i64))).map_err(|_| error)?,
+                Err(error) => file.seek(SeekFrom::Current(-(pending_zeros as i64))).map_err(|_| error)?,
             };
         }
         // A mount of an object store takes its bytes only in order, and may say so at the seek or at the write.
-        self.is_able = Some(false);
-        io::copy(&mut io::repeat(0).take(owed), &mut file)?;
+        self.supports_holes = Some(false);
+        io::copy(&mut io::repeat(0).take(pending_zeros), &mut file)?;
         file.write(bytes)
     }
 }

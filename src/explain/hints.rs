@@ -6,7 +6,7 @@ use super::escape::{self, Accented};
 const THROUGH: [&str; 5] = ["-", "–", "...", "..", "…"];
 
 /// Says how `alphabet` is taken, if it looks like a range or has a letter typed as base and accent.
-pub fn alphabet_slip(alphabet: &str) -> Option<String> {
+pub fn alphabet_hint(alphabet: &str) -> Option<String> {
     match alphabet.char_indices().find_map(|(start, _)| range_at(&alphabet[start..])) {
         Some(range) => Some(format!(
             "{} in the alphabet is {} symbols, not a range; write each character out",

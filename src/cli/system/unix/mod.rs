@@ -1,9 +1,9 @@
 //! Linux, macOS and the BSDs.
 
+#[cfg(target_os = "linux")]
+mod allocator;
 pub mod directory;
 pub mod file;
-#[cfg(target_os = "linux")]
-mod heap;
 pub mod names;
 pub mod signals;
 mod status;

@@ -14,7 +14,7 @@ use windows_sys::Win32::Storage::FileSystem::{FILE_FLAG_BACKUP_SEMANTICS, MoveFi
 
 use super::checked;
 use super::file::sync;
-use crate::platform::Status;
+use crate::cli::system::Status;
 
 pub struct Directory(PathBuf);
 
@@ -38,7 +38,7 @@ impl Directory {
     /// Some file systems remove no read-only file.
     pub fn remove(&self, name: &OsStr) -> io::Result<()> {
         let path = self.0.join(name);
-        patiently(|| fs::remove_file(&path)).or_else(|error| {
+        with_retries(|| fs::remove_file(&path)).or_else(|error| {
             let old = path.symlink_metadata()?.permissions();
             if !old.readonly() {
                 return Err(error);
@@ -56,14 +56,14 @@ impl Directory {
     }
 
     pub fn rename(&self, from: &OsStr, to: &OsStr) -> io::Result<()> {
-        patiently(|| fs::rename(self.0.join(from), self.0.join(to)))
+        with_retries(|| fs::rename(self.0.join(from), self.0.join(to)))
     }
 
     pub fn rename_exclusively(&self, from: &OsStr, to: &OsStr) -> io::Result<()> {
         let [from, to] =
             [from, to].map(|name| self.0.join(name).as_os_str().encode_wide().chain([0]).collect::<Vec<_>>());
         // SAFETY: both names end in a zero.
-        patiently(|| checked(unsafe { MoveFileExW(from.as_ptr(), to.as_ptr(), 0) }))
+        with_retries(|| checked(unsafe { MoveFileExW(from.as_ptr(), to.as_ptr(), 0) }))
     }
 
     pub fn sync(&self) -> io::Result<()> {
@@ -76,7 +76,7 @@ impl Directory {
 }
 
 /// Virus scanners and indexers open a file as soon as it is closed, and for that moment it cannot lose its name.
-fn patiently(call: impl Fn() -> io::Result<()>) -> io::Result<()> {
+fn with_retries(call: impl Fn() -> io::Result<()>) -> io::Result<()> {
     // These add up to a second.
     let mut pauses = (0..10).map(|doublings| Duration::from_millis(1 << doublings));
     loop {

@@ -13,7 +13,7 @@ use crate::cli::files::target::{self, Target};
 use crate::cli::files::walk::Task;
 use crate::cli::plan::Mode;
 use crate::cli::run::Run;
-use crate::platform;
+use crate::cli::system;
 
 pub struct Outcome {
     /// There is one whenever the output was completed, even if something failed after that.
@@ -50,7 +50,7 @@ fn attempt(run: &Run, task: &Task, threads: usize, summary: &mut Option<Summary>
     let read = if mode == Mode::Compress { coded.summary.uncoded } else { coded.summary.coded };
     source.mark_as_read(read);
     if output.is_file() && !source.status.is_file() {
-        platform::await_signals();
+        system::await_signals();
     }
 
     let is_whole = args.range.is_none() && !args.recover;

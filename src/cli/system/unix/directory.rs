@@ -11,7 +11,7 @@ use rustix::fs::{self, AtFlags, CWD, Mode, OFlags, RawMode};
 use rustix::io::Errno;
 
 use super::file::sync;
-use crate::platform::Status;
+use crate::cli::system::Status;
 
 /// Linux opens a directory for its names alone, without the right to list it.
 #[cfg(target_os = "linux")]
@@ -24,8 +24,8 @@ const DIRECTORY: OFlags = OFlags::DIRECTORY.union(OFlags::CLOEXEC);
 pub struct Directory {
     /// `None` is the working directory.
     handle: Option<OwnedFd>,
-    /// The way from `handle`, for a directory that could not be opened.
-    way: PathBuf,
+    /// The path from `handle`, for a directory that could not be opened.
+    prefix: PathBuf,
 }
 
 impl Directory {
@@ -33,8 +33,8 @@ impl Directory {
     pub fn open(path: &Path) -> Self {
         let handle = (path != Path::new(".")).then(|| fs::open(path, FOR_NAMES | DIRECTORY, Mode::empty()));
         match handle {
-            Some(Err(_)) => Self { handle: None, way: path.to_owned() },
-            handle => Self { handle: handle.and_then(Result::ok), way: PathBuf::new() },
+            Some(Err(_)) => Self { handle: None, prefix: path.to_owned() },
+            handle => Self { handle: handle.and_then(Result::ok), prefix: PathBuf::new() },
         }
     }
 
@@ -45,37 +45,37 @@ impl Directory {
     /// Makes a file under a name that is free, with `mode` less what the umask or a default ACL takes away.
     pub fn create(&self, name: &OsStr, mode: u32) -> io::Result<File> {
         let flags = OFlags::WRONLY | OFlags::CREATE | OFlags::EXCL | OFlags::CLOEXEC;
-        Ok(fs::openat(self.base(), self.way.join(name), flags, Mode::from_raw_mode(mode as RawMode))?.into())
+        Ok(fs::openat(self.base(), self.prefix.join(name), flags, Mode::from_raw_mode(mode as RawMode))?.into())
     }
 
     /// Of what `name` leads to.
     pub fn status(&self, name: &OsStr) -> io::Result<Status> {
-        Ok(fs::statat(self.base(), self.way.join(name), AtFlags::empty())?.into())
+        Ok(fs::statat(self.base(), self.prefix.join(name), AtFlags::empty())?.into())
     }
 
     /// Of a symbolic link itself.
     pub fn status_of_name(&self, name: &OsStr) -> io::Result<Status> {
-        Ok(fs::statat(self.base(), self.way.join(name), AtFlags::SYMLINK_NOFOLLOW)?.into())
+        Ok(fs::statat(self.base(), self.prefix.join(name), AtFlags::SYMLINK_NOFOLLOW)?.into())
     }
 
     pub fn remove(&self, name: &OsStr) -> io::Result<()> {
-        Ok(fs::unlinkat(self.base(), self.way.join(name), AtFlags::empty())?)
+        Ok(fs::unlinkat(self.base(), self.prefix.join(name), AtFlags::empty())?)
     }
 
     /// Fails if `to` is taken.
     pub fn link(&self, from: &OsStr, to: &OsStr) -> io::Result<()> {
-        Ok(fs::linkat(self.base(), self.way.join(from), self.base(), self.way.join(to), AtFlags::empty())?)
+        Ok(fs::linkat(self.base(), self.prefix.join(from), self.base(), self.prefix.join(to), AtFlags::empty())?)
     }
 
     /// Replaces what has the name `to`.
     pub fn rename(&self, from: &OsStr, to: &OsStr) -> io::Result<()> {
-        Ok(fs::renameat(self.base(), self.way.join(from), self.base(), self.way.join(to))?)
+        Ok(fs::renameat(self.base(), self.prefix.join(from), self.base(), self.prefix.join(to))?)
     }
 
     /// Fails if `to` is taken.
     #[cfg(any(target_os = "linux", target_vendor = "apple"))]
     pub fn rename_exclusively(&self, from: &OsStr, to: &OsStr) -> io::Result<()> {
-        let (from, to) = (self.way.join(from), self.way.join(to));
+        let (from, to) = (self.prefix.join(from), self.prefix.join(to));
         Ok(fs::renameat_with(self.base(), from, self.base(), to, fs::RenameFlags::NOREPLACE)?)
     }
 
@@ -86,7 +86,7 @@ impl Directory {
 
     /// Waits until the names are on the disk. That this cannot be asked for is no error.
     pub fn sync(&self) -> io::Result<()> {
-        const CANNOT_ASK: [Errno; 8] = [
+        const UNSUPPORTED: [Errno; 8] = [
             Errno::ACCESS,
             Errno::PERM,
             Errno::BADF,
@@ -96,9 +96,9 @@ impl Directory {
             Errno::NOTSUP,
             Errno::OPNOTSUPP,
         ];
-        let opened = fs::openat(self.base(), self.way.join("."), OFlags::RDONLY | DIRECTORY, Mode::empty());
+        let opened = fs::openat(self.base(), self.prefix.join("."), OFlags::RDONLY | DIRECTORY, Mode::empty());
         match opened.map_err(io::Error::from).and_then(|directory| sync(&directory.into())) {
-            Err(error) if Errno::from_io_error(&error).is_some_and(|errno| CANNOT_ASK.contains(&errno)) => Ok(()),
+            Err(error) if Errno::from_io_error(&error).is_some_and(|errno| UNSUPPORTED.contains(&errno)) => Ok(()),
             synced => synced,
         }
     }

@@ -19,11 +19,11 @@ const REGION: usize = 256 << 20;
 const HUGE_PAGE: usize = 2 << 20;
 
 /// `malloc` serves smaller allocations better, and can grow larger ones without copying them.
-const LEAST: usize = 16 << 10;
-const MOST: usize = 64 << 20;
+const MIN_SIZE: usize = 16 << 10;
+const MAX_SIZE: usize = 64 << 20;
 
 /// The region is set up for the first allocation of this size. A run that makes none touches less than a huge page.
-const WORTHWHILE: usize = 256 << 10;
+const FIRST_SIZE: usize = 256 << 10;
 
 /// Allocations start and end on a cache line, so threads share none.
 const UNIT: usize = 64;
@@ -63,7 +63,7 @@ impl Region {
 
     /// Takes the first gap that has `len` bytes. Gives its address, and how many of its first bytes may not be zero.
     fn take(&mut self, len: usize) -> Option<(*mut u8, usize)> {
-        if !self.was_tried && len >= WORTHWHILE {
+        if !self.was_tried && len >= FIRST_SIZE {
             self.set_up();
         }
         if self.base == 0 || self.count == SLOTS {
@@ -117,7 +117,7 @@ impl Heap {
 }
 
 fn suits(size: usize, align: usize) -> bool {
-    (LEAST..=MOST).contains(&size) && align <= UNIT
+    (MIN_SIZE..=MAX_SIZE).contains(&size) && align <= UNIT
 }
 
 // SAFETY: an allocation is either the system's, or a stretch of the region that is aligned to `UNIT`, overlaps no other
@@ -168,7 +168,7 @@ mod tests {
     fn vectors_of_all_sizes_start_as_zeros_and_keep_their_bytes() {
         let (mut random, mut vectors) = (fastrand::Rng::with_seed(1), vec![(0, Vec::new()); 2 * SLOTS]);
         for _ in 0..8 * SLOTS {
-            let len = if random.u8(..20) == 0 { random.usize(..2 * WORTHWHILE) } else { random.usize(..4 * LEAST) };
+            let len = if random.u8(..20) == 0 { random.usize(..2 * FIRST_SIZE) } else { random.usize(..4 * MIN_SIZE) };
             let (value, vector) = &mut vectors[random.usize(..2 * SLOTS)];
             if random.bool() {
                 (*value, *vector) = (0, vec![0u8; len]);
@@ -185,16 +185,16 @@ mod tests {
     fn gaps_are_used_again_and_the_region_has_an_end() {
         let heap = Heap::new();
         let mut region = heap.0.lock().unwrap();
-        assert!(region.take(LEAST).is_none());
+        assert!(region.take(MIN_SIZE).is_none());
         region.set_up();
         if region.base == 0 {
-            return assert!(region.take(MOST).is_none(), "a limit on memory leaves everything to malloc");
+            return assert!(region.take(MAX_SIZE).is_none(), "a limit on memory leaves everything to malloc");
         }
-        let taken: Vec<_> = std::iter::from_fn(|| region.take(MOST)).collect();
-        assert!(taken.len() == REGION / MOST && taken.iter().all(|&(_, dirty)| dirty == 0));
+        let taken: Vec<_> = std::iter::from_fn(|| region.take(MAX_SIZE)).collect();
+        assert!(taken.len() == REGION / MAX_SIZE && taken.iter().all(|&(_, dirty)| dirty == 0));
         assert!(region.give_back(taken[1].0) && !region.give_back(taken[1].0));
-        assert_eq!(region.take(LEAST + 1), Some((taken[1].0, LEAST + 1)));
-        assert_eq!(region.take(LEAST), Some((taken[1].0.wrapping_add(LEAST + UNIT), LEAST)));
-        assert!(region.take(MOST).is_none());
+        assert_eq!(region.take(MIN_SIZE + 1), Some((taken[1].0, MIN_SIZE + 1)));
+        assert_eq!(region.take(MIN_SIZE), Some((taken[1].0.wrapping_add(MIN_SIZE + UNIT), MIN_SIZE)));
+        assert!(region.take(MAX_SIZE).is_none());
     }
 }

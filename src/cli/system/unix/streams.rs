@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use rustix::event::{PollFd, PollFlags, poll};
 
 use super::file::close;
-use crate::platform::Stream;
+use crate::cli::system::Stream;
 
 /// For each standard stream, whether the process started without it.
 static IS_CLOSED: [AtomicBool; 3] = [const { AtomicBool::new(false) }; 3];
@@ -73,7 +73,7 @@ impl Sink {
         Self { file }
     }
 
-    fn patiently(&self, write: impl Fn(&File) -> io::Result<usize>) -> io::Result<usize> {
+    fn with_retries(&self, write: impl Fn(&File) -> io::Result<usize>) -> io::Result<usize> {
         loop {
             match write(&self.file) {
                 // Another program that shares the stream has made it non-blocking.
@@ -88,11 +88,11 @@ impl Sink {
 
 impl Write for Sink {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.patiently(|mut file| file.write(bytes))
+        self.with_retries(|mut file| file.write(bytes))
     }
 
     fn write_vectored(&mut self, slices: &[IoSlice]) -> io::Result<usize> {
-        self.patiently(|mut file| file.write_vectored(slices))
+        self.with_retries(|mut file| file.write_vectored(slices))
     }
 
     fn flush(&mut self) -> io::Result<()> {

@@ -10,7 +10,7 @@ use std::path::Path;
 use rustix::fs::OFlags;
 use rustix::io::Errno;
 
-use crate::platform::Status;
+use crate::cli::system::Status;
 
 /// With `at_once`, the wait for a FIFO's writer is left to the first read, where the system allows that.
 pub fn open_input(path: &Path, at_once: bool) -> io::Result<File> {
@@ -26,7 +26,7 @@ pub fn prepare_holes(file: &File, is_new: bool) -> bool {
 
 /// Only ext4 is known to gain. btrfs would stop compressing the file, and ZFS allocates anew at each write.
 #[cfg(target_os = "linux")]
-pub fn allocating_pays(file: &File) -> bool {
+pub fn preallocation_helps(file: &File) -> bool {
     const EXT4_MAGIC: i128 = 0xef53;
     rustix::fs::fstatfs(file).is_ok_and(|found| i128::from(found.f_type) == EXT4_MAGIC)
 }
@@ -38,7 +38,7 @@ pub fn allocate(file: &File, range: Range<u64>) -> io::Result<()> {
 }
 
 #[cfg(not(target_os = "linux"))]
-pub fn allocating_pays(_: &File) -> bool {
+pub fn preallocation_helps(_: &File) -> bool {
     false
 }
 
@@ -70,14 +70,15 @@ pub fn set_access(file: &File, mode: u32, owner: Option<(u32, u32)>) -> io::Resu
 
 /// Waits until `file` is on the disk. That a file system has no means to do so is no error.
 pub fn sync(file: &File) -> io::Result<()> {
-    const NO_MEANS: [Errno; 5] = [Errno::INVAL, Errno::NOSYS, Errno::NOTSUP, Errno::OPNOTSUPP, Errno::NOTTY];
-    let lacks_means = |error: &io::Error| Errno::from_io_error(error).is_some_and(|errno| NO_MEANS.contains(&errno));
+    const UNSUPPORTED: [Errno; 5] = [Errno::INVAL, Errno::NOSYS, Errno::NOTSUP, Errno::OPNOTSUPP, Errno::NOTTY];
+    let is_unsupported =
+        |error: &io::Error| Errno::from_io_error(error).is_some_and(|errno| UNSUPPORTED.contains(&errno));
     let mut synced = file.sync_all();
     // On macOS that was F_FULLFSYNC, which network mounts refuse.
-    if cfg!(target_vendor = "apple") && synced.as_ref().is_err_and(lacks_means) {
+    if cfg!(target_vendor = "apple") && synced.as_ref().is_err_and(is_unsupported) {
         synced = rustix::fs::fsync(file).map_err(Into::into);
     }
-    synced.or_else(|error| if lacks_means(&error) { Ok(()) } else { Err(error) })
+    synced.or_else(|error| if is_unsupported(&error) { Ok(()) } else { Err(error) })
 }
 
 /// Closes `file`. A network file system may report a failed write only now, and dropping a file would not tell.

@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::platform::{Kind, Status, Stream, directory_of};
+use crate::cli::system::{Kind, Status, Stream, directory_of};
 
 /// No system follows more symbolic links in a row.
-const MOST_LINKS: usize = 40;
+const MAX_LINKS: usize = 40;
 
 /// Replaces each operand that has wildcards by the paths that match it. On Unix the shell has done so.
 pub fn expand_wildcards(operands: Vec<PathBuf>) -> Vec<PathBuf> {
@@ -29,7 +29,7 @@ pub fn is_system_name(path: &Path) -> bool {
 pub fn stream_named(path: &Path) -> Option<Stream> {
     let descriptors = ["/dev/fd", "/proc/self/fd"].map(|directory| Path::new(directory).canonicalize().ok());
     let follow = |link: &PathBuf| Some(directory_of(link).join(link.read_link().ok()?));
-    std::iter::successors(Some(path.to_owned()), follow).take(MOST_LINKS).find_map(|path| {
+    std::iter::successors(Some(path.to_owned()), follow).take(MAX_LINKS).find_map(|path| {
         let directory = directory_of(&path).canonicalize().ok()?;
         let names = match directory == Path::new("/dev") {
             true => ["stdin", "stdout", "stderr"],

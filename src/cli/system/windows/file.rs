@@ -12,7 +12,7 @@ use windows_sys::Win32::System::IO::DeviceIoControl;
 use windows_sys::Win32::System::Ioctl::FSCTL_SET_SPARSE;
 
 use super::checked;
-use crate::platform::Status;
+use crate::cli::system::Status;
 
 /// No open waits for a writer here.
 pub fn open_input(path: &Path, _at_once: bool) -> io::Result<File> {
@@ -26,7 +26,7 @@ pub fn prepare_holes(file: &File, is_new: bool) -> bool {
     is_new && unsafe { DeviceIoControl(handle, FSCTL_SET_SPARSE, null(), 0, null_mut(), 0, &mut len, null_mut()) } != 0
 }
 
-pub fn allocating_pays(_: &File) -> bool {
+pub fn preallocation_helps(_: &File) -> bool {
     false
 }
 
@@ -49,8 +49,8 @@ pub fn set_access(file: &File, mode: u32, _owner: Option<(u32, u32)>) -> io::Res
 }
 
 pub fn sync(file: &File) -> io::Result<()> {
-    let no_means = [ERROR_INVALID_FUNCTION, ERROR_NOT_SUPPORTED].map(|code| Some(code as i32));
-    file.sync_all().or_else(|error| if no_means.contains(&error.raw_os_error()) { Ok(()) } else { Err(error) })
+    let unsupported = [ERROR_INVALID_FUNCTION, ERROR_NOT_SUPPORTED].map(|code| Some(code as i32));
+    file.sync_all().or_else(|error| if unsupported.contains(&error.raw_os_error()) { Ok(()) } else { Err(error) })
 }
 
 pub fn close(file: File) -> io::Result<()> {

@@ -5,17 +5,17 @@
 
 #[cfg_attr(unix, path = "unix/mod.rs")]
 #[cfg_attr(windows, path = "windows/mod.rs")]
-mod system;
+mod os;
 
 use std::io;
 use std::path::Path;
 use std::time::SystemTime;
 
-pub use system::directory::{Directory, create_directory, is_mount_point};
-pub use system::file::{allocate, allocating_pays, close, open_input, prepare_holes, set_access, set_times, sync};
-pub use system::names::{expand_wildcards, is_system_name, stream_named};
-pub use system::signals::{BROKEN_PIPE, await_signals, catch_signals, end_by};
-pub use system::streams::{Sink, close_standard_output, enlarge_pipe};
+pub use os::directory::{Directory, create_directory, is_mount_point};
+pub use os::file::{allocate, close, open_input, preallocation_helps, prepare_holes, set_access, set_times, sync};
+pub use os::names::{expand_wildcards, is_system_name, stream_named};
+pub use os::signals::{BROKEN_PIPE, await_signals, catch_signals, end_by};
+pub use os::streams::{Sink, close_standard_output, enlarge_pipe};
 
 /// A standard stream.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -8,10 +8,10 @@ use std::ptr::null;
 use windows_sys::Win32::System::Console::{GetConsoleMode, WriteConsoleW};
 
 use super::checked;
-use crate::platform::Stream;
+use crate::cli::system::Stream;
 
 /// Older consoles refuse much larger writes.
-const CONSOLE_PIECE: usize = 8 << 10;
+const MAX_CONSOLE_WRITE: usize = 8 << 10;
 
 impl Stream {
     pub fn open(self) -> io::Result<File> {
@@ -51,7 +51,7 @@ impl Sink {
 impl Write for Sink {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let Some(held) = &mut self.begun else { return self.file.write(bytes) };
-        let taken = bytes.len().min(CONSOLE_PIECE);
+        let taken = bytes.len().min(MAX_CONSOLE_WRITE);
         held.extend(&bytes[..taken]);
         let tail = held.utf8_chunks().last().map_or(&[][..], |chunk| chunk.invalid());
         let is_begun = str::from_utf8(tail).is_err_and(|error| error.error_len().is_none());

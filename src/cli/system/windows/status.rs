@@ -16,7 +16,7 @@ use windows_sys::Win32::Storage::FileSystem::{
 
 use super::checked;
 use super::names::{has_wildcards, is_system_name};
-use crate::platform::{Identity, Kind, Status};
+use crate::cli::system::{Identity, Kind, Status};
 
 impl Status {
     pub fn of(file: &File) -> io::Result<Self> {
@@ -84,14 +84,14 @@ impl Status {
 /// On ReFS it takes 128 bits to tell files apart, and FAT has only the index of 64. Some network drives give every file
 /// the index 0, which leaves its path.
 fn identity(file: &File, found: &BY_HANDLE_FILE_INFORMATION) -> Option<Identity> {
-    const LONGEST_PATH: usize = 1 << 15;
+    const MAX_PATH: usize = 1 << 15;
     let (handle, mut long) = (file.as_raw_handle(), FILE_ID_INFO::default());
     // SAFETY: the handle is open, and the structure is of the type that the call fills. A failure leaves it zero.
     unsafe { GetFileInformationByHandleEx(handle, FileIdInfo, (&raw mut long).cast(), size_of_val(&long) as u32) };
     let short = u128::from(found.nFileIndexHigh) << 32 | u128::from(found.nFileIndexLow);
     let index = [u128::from_le_bytes(long.FileId.Identifier), short].into_iter().find(|&index| index != 0);
     let of_path = || {
-        let mut path = vec![0; LONGEST_PATH];
+        let mut path = vec![0; MAX_PATH];
         // SAFETY: the handle is open, and `path` has so many units.
         let len = unsafe { GetFinalPathNameByHandleW(handle, path.as_mut_ptr(), path.len() as u32, VOLUME_NAME_NT) };
         let path = String::from_utf16_lossy(path.get(..len as usize).filter(|path| !path.is_empty())?);

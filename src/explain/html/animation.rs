@@ -14,7 +14,7 @@ use crate::static_huffman::PSEUDO_EOF;
 const MOVED: &str = " They are drawn in their new places.";
 
 #[derive(Serialize)]
-pub struct Film<'a> {
+pub struct Animation<'a> {
     title: String,
     method: Method,
     direction: Direction,
@@ -65,9 +65,9 @@ enum Content {
     Children([usize; 2]),
 }
 
-impl<'a> Film<'a> {
+impl<'a> Animation<'a> {
     pub fn of(coding: &'a Coding) -> Self {
-        let mut film = Self {
+        let mut animation = Self {
             title: wording::title(coding),
             method: coding.method,
             direction: coding.direction,
@@ -81,8 +81,8 @@ impl<'a> Film<'a> {
             shown: Vec::new(),
         };
         let picture = match &coding.model {
-            Model::Adaptive(rule) => film.add_adaptive(coding, *rule),
-            Model::Static(code) => film.add_static(coding, Steps::of(coding, code)),
+            Model::Adaptive(rule) => animation.add_adaptive(coding, *rule),
+            Model::Static(code) => animation.add_static(coding, Steps::of(coding, code)),
         };
         let (symbols, bits) =
             (wording::counted(coding.message.len(), "symbol"), wording::counted(coding.bits.len(), "bit"));
@@ -90,8 +90,8 @@ impl<'a> Film<'a> {
             Direction::Build => "Each symbol's code is the path to its leaf.".to_owned(),
             _ => format!("{symbols} in {bits}."),
         };
-        film.add("end", "Done", [&[outcome], &film.remarks[..]].concat().join(" "), &picture);
-        film
+        animation.add("end", "Done", [&[outcome], &animation.remarks[..]].concat().join(" "), &picture);
+        animation
     }
 
     /// Adds a frame for `picture` and for the symbols and bits so far.
@@ -118,14 +118,14 @@ impl<'a> Film<'a> {
             adaptive_steps::fixed_codes(coding, rule).into_iter().map(|(symbol, code)| (symbol, code, None)).collect();
         let mut last = adaptive_steps::first_picture(coding, rule);
         self.add("start", "Start", "The tree is a lone NYT (not yet transmitted) node.".to_owned(), &last);
-        for (index, turn) in adaptive_steps::turns(coding, rule).enumerate() {
-            let heading = &wording::heading(coding, index, &turn);
-            let (path, fixed) = (&coding.bits[turn.path.clone()], &coding.bits[turn.fixed.clone()]);
-            self.message.push(turn.symbol);
+        for (index, steps) in adaptive_steps::by_symbol(coding, rule).enumerate() {
+            let heading = &wording::heading(coding, index, &steps);
+            let (path, fixed) = (&coding.bits[steps.path.clone()], &coding.bits[steps.fixed.clone()]);
+            self.message.push(steps.symbol);
             self.pieces.extend([("path", path), ("fixed", fixed)].into_iter().filter(|(_, bits)| !bits.is_empty()));
-            self.add("code", heading, wording::transmission(coding, &turn), &turn.before).target =
-                Some(turn.before.follow(path));
-            for change in turn.changes {
+            self.add("code", heading, wording::transmission(coding, &steps), &steps.before).target =
+                Some(steps.before.follow(path));
+            for change in steps.changes {
                 let (kind, note) = match change.action {
                     Action::Split { .. } => ("split", ""),
                     Action::Exchange { .. } => ("exchange", MOVED),
@@ -135,10 +135,10 @@ impl<'a> Film<'a> {
                 self.add(kind, heading, text, &change.picture).marked = change.marked;
             }
             let text =
-                format!("The update is complete: the weights now count this {}.", coding.alphabet.name(turn.symbol));
-            let leaf = turn.after.nodes.iter().position(|node| node.kind == Kind::Leaf(turn.symbol));
-            self.add("update", heading, text, &turn.after).marked.extend(leaf);
-            last = turn.after;
+                format!("The update is complete: the weights now count this {}.", coding.alphabet.name(steps.symbol));
+            let leaf = steps.after.nodes.iter().position(|node| node.kind == Kind::Leaf(steps.symbol));
+            self.add("update", heading, text, &steps.after).marked.extend(leaf);
+            last = steps.after;
         }
         last
     }

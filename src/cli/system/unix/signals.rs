@@ -13,7 +13,7 @@ pub const BROKEN_PIPE: i32 = libc::SIGPIPE;
 static LISTENER: OnceLock<fn(i32)> = OnceLock::new();
 
 /// All that end a process, but for those of a faulty instruction, which would come again when the handler returns.
-fn deadly() -> impl Iterator<Item = c_int> {
+fn fatal_signals() -> impl Iterator<Item = c_int> {
     let everywhere =
         [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGALRM, SIGVTALRM, SIGPROF, SIGXCPU, SIGABRT, SIGSYS];
     #[cfg(target_os = "linux")]
@@ -38,7 +38,7 @@ pub fn catch_signals(listener: fn(i32)) {
     unsafe {
         let (mut ours, mut inherited): (libc::sigaction, libc::sigaction) = (zeroed(), zeroed());
         (ours.sa_sigaction, ours.sa_flags) = (handle as extern "C" fn(c_int) as usize, libc::SA_RESTART);
-        for signal in deadly() {
+        for signal in fatal_signals() {
             // One that is ignored, as nohup leaves SIGHUP, stays so.
             if libc::sigaction(signal, null(), &mut inherited) == 0 && inherited.sa_sigaction == libc::SIG_DFL {
                 libc::sigaction(signal, &ours, null_mut());

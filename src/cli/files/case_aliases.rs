@@ -6,25 +6,25 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use crate::platform::Status;
+use crate::cli::system::Status;
 
-pub struct Twins {
+pub struct CaseAliases {
     working_directory: PathBuf,
     by_lower_case: HashMap<String, Vec<PathBuf>>,
 }
 
-impl Twins {
+impl CaseAliases {
     pub fn among<'a>(paths: impl Iterator<Item = &'a Path>) -> Self {
         let working_directory = std::env::current_dir().unwrap_or_else(|_| ".".into());
-        let mut twins = Self { working_directory, by_lower_case: HashMap::new() };
+        let mut aliases = Self { working_directory, by_lower_case: HashMap::new() };
         for path in paths {
-            twins.by_lower_case.entry(lower_case(&twins.whole(path))).or_default().push(path.to_owned());
+            aliases.by_lower_case.entry(lower_case(&aliases.whole(path))).or_default().push(path.to_owned());
         }
-        twins
+        aliases
     }
 
     /// Another of the paths that leads to the same file as `path`, although its identity says otherwise.
-    pub fn hidden_twin(&self, path: &Path) -> Option<&Path> {
+    pub fn hidden_alias(&self, path: &Path) -> Option<&Path> {
         let identity = |path: &Path| Status::of_name(path).ok().map(|found| found.identity);
         let whole = self.whole(path);
         self.by_lower_case.get(&lower_case(&whole))?.iter().map(PathBuf::as_path).find(|&other| {

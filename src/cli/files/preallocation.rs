@@ -3,39 +3,39 @@
 
 use std::fs::File;
 
-use crate::platform;
+use crate::cli::system;
 
-/// A file gets no room before so many bytes have come in a row, so small files cost no call.
-const LEAST: u64 = 2 << 20;
+/// A file gets no space ahead before so many bytes have come in a row, so small files cost no call.
+const MIN_RUN: u64 = 2 << 20;
 
-/// The room ahead grows with the file up to this, which keeps it in long pieces even beside other writers.
-const MOST: u64 = 32 << 20;
+/// The space ahead grows with the file up to this, which keeps it in long pieces even beside other writers.
+const MAX_AHEAD: u64 = 32 << 20;
 
 /// The blocks beyond the end of a new file. Each step is only an attempt: a write reports a full disk.
 #[derive(Default)]
-pub struct Room {
+pub struct Preallocation {
     /// Of the next byte.
     position: u64,
     /// Where the last hole ended.
     start: u64,
-    /// Where the room ends.
+    /// Where the allocated space ends.
     end: u64,
     /// Whether the file system gains by it. It is found out at the first need.
-    pays: Option<bool>,
+    helps: Option<bool>,
 }
 
-impl Room {
-    /// Counts bytes that were written, and makes room for as many again.
+impl Preallocation {
+    /// Counts bytes that were written, and allocates as many again.
     pub fn add(&mut self, file: &File, len: u64) {
         self.position += len;
         let in_a_row = self.position - self.start;
-        if in_a_row >= LEAST
+        if in_a_row >= MIN_RUN
             && self.position + len > self.end
-            && *self.pays.get_or_insert_with(|| platform::allocating_pays(file))
+            && *self.helps.get_or_insert_with(|| system::preallocation_helps(file))
         {
             let from = self.end.max(self.position);
-            self.end = from + in_a_row.min(MOST);
-            self.pays = Some(platform::allocate(file, from..self.end).is_ok());
+            self.end = from + in_a_row.min(MAX_AHEAD);
+            self.helps = Some(system::allocate(file, from..self.end).is_ok());
         }
     }
 
