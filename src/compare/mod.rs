@@ -1,9 +1,11 @@
 //! Every method on the same input, beside what theory allows.
 
+mod figures;
 mod table;
 mod trial;
 
-use serde::Serialize;
+pub use figures::Comparison;
+use figures::{Bits, Methods, Ratios, Row};
 pub use table::write_means;
 use trial::Trial;
 
@@ -14,49 +16,6 @@ use crate::error::Error;
 use crate::input::{Cursor, Input};
 use crate::options::{Method, Options};
 use crate::static_huffman::{Encoder, Histogram, PSEUDO_EOF, Tree};
-
-/// The figures of one input. The field names are the JSON keys.
-#[derive(Serialize)]
-pub struct Comparison {
-    input: Option<String>,
-    uncoded_size: u64,
-    symbols: usize,
-    entropy_bits: f64,
-    optimal_bits: u64,
-    methods: Methods,
-}
-
-#[derive(Serialize)]
-struct Methods {
-    block: Row,
-    r#static: Row,
-    fgk: Row,
-    vitter: Row,
-}
-
-#[derive(Serialize)]
-struct Row {
-    #[serde(flatten)]
-    trial: Trial,
-    #[serde(flatten)]
-    bits: Option<Bits>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    to_static: Option<Ratios>,
-}
-
-/// What the textbook algorithm sends for the input as one message, without the container's chunks and restarts.
-#[derive(Clone, Copy, Default, Serialize)]
-struct Bits {
-    code_bits: u64,
-    model_bits: u64,
-}
-
-/// An adaptive method's bits over the static method's.
-#[derive(Clone, Copy, Serialize)]
-struct Ratios {
-    code: f64,
-    with_model: f64,
-}
 
 /// Compresses and extracts `input` with each method, and verifies the round trips. `name` is only shown.
 pub fn measure(name: Option<String>, input: &Input, options: Options) -> Result<Comparison, Error> {

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::{Comparison, Ratios, Row};
+use super::figures::{Comparison, Ratios, Row};
 use crate::options::Method;
 
 /// The width of the bar of the largest file.

@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
+use super::alphabet::Alphabet;
 use super::coding::{Coding, pack};
 use super::picture::{Kind, Node, Picture};
+use super::request::Direction;
 use super::weights::Weight;
-use super::{Alphabet, Direction};
 use crate::adaptive::{self, Coder, Observer, Rule, Step, Tree};
 use crate::bits::{BitReader, BitWriter};
 

@@ -1,6 +1,7 @@
 //! The symbols of a message, and what they are called.
 
-use super::{Error, escape};
+use super::error::Error;
+use super::escape;
 use crate::static_huffman::PSEUDO_EOF;
 
 /// What the coders' symbols stand for.

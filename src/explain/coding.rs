@@ -1,7 +1,10 @@
 //! The first run of a coder: from a message to its bits or back, with every check.
 
+use super::alphabet::Alphabet;
+use super::error::Error;
+use super::header;
+use super::request::{Direction, Method};
 use super::weights::Weight;
-use super::{Alphabet, Direction, Error, Method, header};
 use crate::adaptive::{self, Coder, Observer, Rule, Step};
 use crate::bits::{BitReader, BitWriter, Bits};
 use crate::error::Damage;

@@ -3,7 +3,7 @@
 use std::{fmt, io};
 
 use super::escape::{Accented, Named};
-use super::{RESULT_LIMIT, STEPS_LIMIT};
+use super::request::{RESULT_LIMIT, STEPS_LIMIT};
 use crate::error::Damage;
 
 /// Why a message cannot be explained. Positions count from 1, and those of bits leave out white space.

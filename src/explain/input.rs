@@ -2,9 +2,10 @@
 
 use std::io::Read;
 
+use super::alphabet::Alphabet;
+use super::error::Error;
 use super::error::Position;
 use super::escape::Accented;
-use super::{Alphabet, Error};
 
 /// No symbol takes more bytes than this, in UTF-8 or UTF-16, be it a character or a CR LF.
 const CHARACTER_BYTES: usize = 4;

@@ -8,11 +8,12 @@ use serde_json::ser::Formatter;
 use serde_json::{Value, json};
 
 use super::adaptive_steps::{self, Action, SymbolSteps};
+use super::alphabet::Alphabet;
 use super::coding::{Coding, Model};
+use super::escape;
 use super::picture::{Kind, Node, Picture};
 use super::static_steps::Steps;
 use super::weights::Weight;
-use super::{Alphabet, escape};
 use crate::adaptive::Rule;
 use crate::static_huffman::Histogram;
 

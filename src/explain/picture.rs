@@ -1,6 +1,6 @@
 //! A tree at one moment, in the one form that every view draws.
 
-use super::Alphabet;
+use super::alphabet::Alphabet;
 use super::weights::Weight;
 
 /// The nodes of a tree, or of the heap's trees while a static one is being built.

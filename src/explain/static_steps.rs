@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::Method;
 use super::coding::{Coding, StaticCode};
 use super::header::{self, Field};
 use super::picture::{Kind, Node, Picture};
 use super::quality::{self, Quality};
+use super::request::Method;
 use super::weights::Weight;
 use crate::static_huffman::{self, Histogram, PSEUDO_EOF, Tree};
 

@@ -1,11 +1,12 @@
 //! The sentences that the terminal and the page share.
 
 use super::adaptive_steps::{Action, SymbolSteps};
+use super::alphabet::Alphabet;
 use super::coding::{Coding, fixed_length};
 use super::picture::{Kind, Node, Picture};
+use super::request::{Direction, Method};
 use super::static_steps::{Merge, Steps};
 use super::weights::Scale;
-use super::{Alphabet, Direction, Method};
 use crate::static_huffman::Histogram;
 
 /// Such as "Encoding with Algorithm FGK".

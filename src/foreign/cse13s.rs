@@ -3,7 +3,7 @@
 
 use std::io::Write;
 
-use super::{BUFFER_LEN, RangeWriter, write_coded};
+use super::output::{BUFFER_LEN, RangeWriter, summary, write_coded};
 use crate::bits::{BitReader, BitWriter};
 use crate::container::{Census, Extractor, Summary};
 use crate::error::{Damage, Error};
@@ -34,7 +34,7 @@ pub fn compress(input: &Input, mut out: impl Write, mode: u16, threads: usize) -
     write_tree(&tree, tree.root(), &mut dump);
     let tree_size = (dump.len() as u16).to_le_bytes();
     let header = [&MAGICS[0].to_le_bytes()[..], &mode.to_le_bytes(), &tree_size, &size.to_le_bytes(), &dump].concat();
-    let mut summary = super::summary(Method::Static, input);
+    let mut summary = summary(Method::Static, input);
     write_coded(&mut out, &header, &mut summary)?;
 
     let (encoder, mut writer) = (Encoder::new(&tree), BitWriter::default());

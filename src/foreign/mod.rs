@@ -1,58 +1,5 @@
 //! Two other programs' formats. Neither has a checksum, so damage may go unnoticed.
 
 pub mod cse13s;
+mod output;
 pub mod raw;
-
-use std::io::Write;
-use std::ops::Range;
-
-use crate::container::{Extractor, Summary};
-use crate::error::Error;
-use crate::input::Input;
-use crate::options::Method;
-
-/// So many bytes are read or decoded at a time.
-const BUFFER_LEN: usize = 64 << 10;
-
-fn summary(method: Method, input: &Input) -> Summary {
-    let mut summary = Summary::new(input.detail);
-    summary.add_method(method);
-    summary
-}
-
-fn write_coded(out: &mut impl Write, bytes: &[u8], summary: &mut Summary) -> Result<(), Error> {
-    summary.coded += bytes.len() as u64;
-    out.write_all(bytes).and_then(|()| out.flush()).map_err(Error::Write)
-}
-
-/// Passes on the decoded bytes that lie in a range.
-struct RangeWriter<W> {
-    out: W,
-    range: Range<u64>,
-    /// The number of bytes decoded.
-    position: u64,
-    summary: Summary,
-}
-
-impl<W: Write> RangeWriter<W> {
-    fn new(out: W, method: Method, input: &Input, how: Extractor) -> Self {
-        Self { out, range: how.start..how.end, position: 0, summary: summary(method, input) }
-    }
-
-    fn is_done(&self) -> bool {
-        self.position >= self.range.end
-    }
-
-    fn put(&mut self, bytes: &[u8]) -> Result<(), Error> {
-        let within = |position: u64| position.saturating_sub(self.position).min(bytes.len() as u64) as usize;
-        let wanted = &bytes[within(self.range.start)..within(self.range.end)];
-        self.position += bytes.len() as u64;
-        self.summary.add_uncoded(wanted);
-        self.out.write_all(wanted).and_then(|()| self.out.flush()).map_err(Error::Write)
-    }
-
-    fn finish(mut self, coded: u64) -> Summary {
-        self.summary.coded = coded;
-        self.summary
-    }
-}

@@ -2,7 +2,8 @@
 
 use std::io::Write;
 
-use super::{BUFFER_LEN, RangeWriter, cse13s, write_coded};
+use super::cse13s;
+use super::output::{BUFFER_LEN, RangeWriter, summary, write_coded};
 use crate::adaptive::{Model, Rule};
 use crate::bits::{BitReader, BitWriter};
 use crate::container::{Extractor, MAGIC, Summary};
@@ -15,7 +16,7 @@ const MAX_CODE: usize = 256 + 8;
 
 /// Writes `input` as a raw stream.
 pub fn compress(input: &Input, mut out: impl Write) -> Result<Summary, Error> {
-    let (mut cursor, mut summary) = (Cursor::new(input), super::summary(Method::Fgk, input));
+    let (mut cursor, mut summary) = (Cursor::new(input), summary(Method::Fgk, input));
     let (mut model, mut writer) = (Model::new(Rule::Fgk), BitWriter::default());
     while let piece @ [_, ..] = cursor.peek(BUFFER_LEN)? {
         model.encode(piece, &mut writer);

@@ -8,11 +8,11 @@ use std::time::SystemTime;
 use anyhow::{Context, Result, bail};
 use serde::Serialize;
 
+use super::outcome::Outcome;
 use super::statistics;
 use crate::cli::files::target::Target;
 use crate::cli::files::walk::Task;
 use crate::cli::files::{names, streams};
-use crate::cli::modes::convert::Outcome;
 use crate::cli::plan::{Mode, Plan};
 use crate::cli::run::Run;
 use crate::cli::system::{self, Identity, Status, Stream};

@@ -2,4 +2,5 @@
 
 pub mod console;
 pub mod log;
+pub mod outcome;
 pub mod statistics;

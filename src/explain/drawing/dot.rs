@@ -2,10 +2,11 @@
 
 use std::io::{self, Write};
 
+use crate::explain::alphabet::Alphabet;
 use crate::explain::coding::{Coding, Model};
 use crate::explain::picture::{Kind, Picture};
 use crate::explain::static_steps::{Code, Steps};
-use crate::explain::{Alphabet, wording};
+use crate::explain::wording;
 
 pub fn write(coding: &Coding, out: &mut impl Write) -> io::Result<()> {
     let (mut title, mut codes) = (vec![super::title(coding)], Vec::new());

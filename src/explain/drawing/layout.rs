@@ -3,7 +3,7 @@
 //! The page lays out each of its frames in the browser, by the same rule and with the same lengths. A test compares
 //! the two.
 
-use crate::explain::Alphabet;
+use crate::explain::alphabet::Alphabet;
 use crate::explain::picture::{Kind, Node, Picture};
 
 const LEVEL: f64 = 74.0;

@@ -6,8 +6,9 @@ pub mod svg;
 
 use super::coding::{Coding, Model};
 use super::picture::Picture;
+use super::request::Direction;
 use super::static_steps::Steps;
-use super::{Direction, adaptive_steps, wording};
+use super::{adaptive_steps, wording};
 
 fn final_picture(coding: &Coding) -> Picture {
     match &coding.model {

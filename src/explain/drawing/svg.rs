@@ -3,9 +3,10 @@
 use std::io::{self, Write};
 
 use super::layout::{LEAF_TOP, Layout, Place, RADIUS};
+use crate::explain::alphabet::Alphabet;
 use crate::explain::coding::Coding;
 use crate::explain::picture::{Kind, Node};
-use crate::explain::{Alphabet, wording};
+use crate::explain::wording;
 
 const INK: &str = "#1a2029";
 const FAINT: &str = "#5d6878";

@@ -6,8 +6,9 @@ use crate::adaptive::Rule;
 use crate::explain::adaptive_steps::{self, Action};
 use crate::explain::coding::{Coding, Model};
 use crate::explain::picture::{Kind, Node, Picture};
+use crate::explain::request::{Direction, Method};
 use crate::explain::static_steps::Steps;
-use crate::explain::{Direction, Method, wording};
+use crate::explain::wording;
 use crate::static_huffman::PSEUDO_EOF;
 
 /// A sentence names nodes by the places that they leave, and its frame shows them afterwards.

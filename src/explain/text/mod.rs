@@ -1,20 +1,19 @@
 //! The steps as text for a terminal.
 
+mod screen;
 mod table;
 mod tree;
 
 use std::io::{self, Write};
 
+use screen::INDENT;
+
+use super::alphabet::Alphabet;
 use super::coding::{Coding, Model};
+use super::request::{Direction, Method};
 use super::static_steps::{Code, Steps};
-use super::{Alphabet, Direction, Method, adaptive_steps, escape, wording};
+use super::{adaptive_steps, escape, wording};
 use crate::adaptive::Rule;
-
-/// Drawings and tables are laid out for a terminal of so many columns.
-const COLUMNS: usize = 80;
-
-/// What stands before each line under a heading.
-const INDENT: &str = "  ";
 
 /// So many of the heap's trees are listed after a merge.
 const HEAP_SHOWN: usize = 8;

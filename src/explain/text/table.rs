@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{COLUMNS, INDENT};
+use super::screen::{COLUMNS, INDENT};
 
 /// What parts the rows that share a line.
 const GUTTER: &str = "    ";

@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{COLUMNS, INDENT};
-use crate::explain::Alphabet;
+use super::screen::{COLUMNS, INDENT};
+use crate::explain::alphabet::Alphabet;
 use crate::explain::picture::{Kind, Node, Picture};
 
 /// The least number of blank columns between neighbours.

@@ -1,7 +1,12 @@
 //! Why a table of weights cannot be read.
 
-use super::{MAX_SYMBOLS, symbol::MAX_NAME};
 use crate::explain::escape::{self, Accented};
+
+/// A table has at most so many entries.
+pub const MAX_SYMBOLS: usize = 256;
+
+/// A symbol such as `a1` or `sunny` has at most so many characters.
+pub const MAX_NAME: usize = 32;
 
 /// An error quotes so many characters of an entry.
 const QUOTED_CHARACTERS: usize = 50;

@@ -11,14 +11,12 @@ mod scale;
 mod symbol;
 mod syntax;
 
-use error::EntryError;
 pub use error::TableError;
+use error::{EntryError, MAX_SYMBOLS};
 use number::Number;
 use scale::Notation;
 pub(super) use scale::{Scale, Weight};
 use syntax::Entry;
-
-const MAX_SYMBOLS: usize = 256;
 
 /// The total weight stays below this, so that it can be multiplied by the length of any code.
 const TOTAL_LIMIT: u128 = u128::MAX / MAX_SYMBOLS as u128;

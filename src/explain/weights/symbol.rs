@@ -1,11 +1,8 @@
 //! The ways to write a symbol in a table.
 
-use super::error::EntryError;
+use super::error::{EntryError, MAX_NAME};
 use super::syntax::unquoted;
 use crate::explain::escape::Accented;
-
-/// A symbol such as `a1` or `sunny` has at most so many characters.
-pub const MAX_NAME: usize = 32;
 
 /// The characters that cannot stand for themselves, and what they are called, in any case.
 const NAMES: [(&str, char); 10] = [

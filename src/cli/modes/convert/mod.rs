@@ -8,13 +8,13 @@ use std::io::{self, IsTerminal};
 use anyhow::Result;
 use huffpack::internals::pipeline::{self, Stages};
 
-pub use self::single::Outcome;
 use self::single::convert;
 use crate::cli::files::names;
 use crate::cli::files::target::Target;
 use crate::cli::files::walk::Task;
 use crate::cli::plan::Mode;
 use crate::cli::report::log::Log;
+use crate::cli::report::outcome::Outcome;
 use crate::cli::report::statistics::{self, Totals};
 use crate::cli::run::Run;
 

@@ -1,7 +1,7 @@
 //! One input from start to finish: open it, code it, complete the output, remove the source.
 
 use std::io;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use anyhow::{Result, anyhow, bail};
 use huffpack::{Error, Extractor, Summary};
@@ -12,15 +12,9 @@ use crate::cli::files::source::Source;
 use crate::cli::files::target::{self, Target};
 use crate::cli::files::walk::Task;
 use crate::cli::plan::Mode;
+use crate::cli::report::outcome::Outcome;
 use crate::cli::run::Run;
 use crate::cli::system;
-
-pub struct Outcome {
-    /// There is one whenever the output was completed, even if something failed after that.
-    pub summary: Option<Summary>,
-    pub error: Option<anyhow::Error>,
-    pub time: Duration,
-}
 
 pub fn convert(run: &Run, task: &Task, threads: usize) -> Outcome {
     let (started, mut summary) = (Instant::now(), None);

@@ -11,7 +11,7 @@ use rustix::fs::{self, AtFlags, CWD, Mode, OFlags, RawMode};
 use rustix::io::Errno;
 
 use super::file::sync;
-use crate::cli::system::Status;
+use crate::cli::system::types::Status;
 
 /// Linux opens a directory for its names alone, without the right to list it.
 #[cfg(target_os = "linux")]

@@ -10,7 +10,7 @@ use std::path::Path;
 use rustix::fs::OFlags;
 use rustix::io::Errno;
 
-use crate::cli::system::Status;
+use crate::cli::system::types::Status;
 
 /// With `at_once`, the wait for a FIFO's writer is left to the first read, where the system allows that.
 pub fn open_input(path: &Path, at_once: bool) -> io::Result<File> {

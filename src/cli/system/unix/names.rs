@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::cli::system::{Kind, Status, Stream, directory_of};
+use crate::cli::system::types::{Kind, Status, Stream, directory_of};
 
 /// No system follows more symbolic links in a row.
 const MAX_LINKS: usize = 40;

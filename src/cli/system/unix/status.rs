@@ -7,7 +7,7 @@ use std::time::{Duration, SystemTime};
 
 use rustix::fs::{FileType, Stat};
 
-use crate::cli::system::{Identity, Kind, Status};
+use crate::cli::system::types::{Identity, Kind, Status};
 
 impl Status {
     pub fn of(file: &File) -> io::Result<Self> {

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use rustix::event::{PollFd, PollFlags, poll};
 
 use super::file::close;
-use crate::cli::system::Stream;
+use crate::cli::system::types::Stream;
 
 /// For each standard stream, whether the process started without it.
 static IS_CLOSED: [AtomicBool; 3] = [const { AtomicBool::new(false) }; 3];

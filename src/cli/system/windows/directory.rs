@@ -12,9 +12,9 @@ use std::time::Duration;
 use windows_sys::Win32::Foundation::ERROR_SHARING_VIOLATION;
 use windows_sys::Win32::Storage::FileSystem::{FILE_FLAG_BACKUP_SEMANTICS, MoveFileExW};
 
-use super::checked;
+use super::error::checked;
 use super::file::sync;
-use crate::cli::system::Status;
+use crate::cli::system::types::Status;
 
 pub struct Directory(PathBuf);
 

@@ -11,8 +11,8 @@ use windows_sys::Win32::Foundation::{CloseHandle, ERROR_INVALID_FUNCTION, ERROR_
 use windows_sys::Win32::System::IO::DeviceIoControl;
 use windows_sys::Win32::System::Ioctl::FSCTL_SET_SPARSE;
 
-use super::checked;
-use crate::cli::system::Status;
+use super::error::checked;
+use crate::cli::system::types::Status;
 
 /// No open waits for a writer here.
 pub fn open_input(path: &Path, _at_once: bool) -> io::Result<File> {

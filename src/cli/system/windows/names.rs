@@ -7,7 +7,7 @@ use std::path::{self, Component, Path, PathBuf, Prefix};
 
 use windows_sys::Win32::Storage::FileSystem::FILE_ATTRIBUTE_HIDDEN;
 
-use crate::cli::system::Stream;
+use crate::cli::system::types::Stream;
 
 /// No name can hold `*` or `?`, so there is nothing to quote. An operand that matches nothing stays, and fails later.
 pub fn expand_wildcards(operands: Vec<PathBuf>) -> Vec<PathBuf> {

@@ -14,9 +14,9 @@ use windows_sys::Win32::Storage::FileSystem::{
     GetFileInformationByHandleEx, GetFileType, GetFinalPathNameByHandleW, VOLUME_NAME_NT,
 };
 
-use super::checked;
+use super::error::checked;
 use super::names::{has_wildcards, is_system_name};
-use crate::cli::system::{Identity, Kind, Status};
+use crate::cli::system::types::{Identity, Kind, Status};
 
 impl Status {
     pub fn of(file: &File) -> io::Result<Self> {

@@ -7,8 +7,8 @@ use std::ptr::null;
 
 use windows_sys::Win32::System::Console::{GetConsoleMode, WriteConsoleW};
 
-use super::checked;
-use crate::cli::system::Stream;
+use super::error::checked;
+use crate::cli::system::types::Stream;
 
 /// Older consoles refuse much larger writes.
 const MAX_CONSOLE_WRITE: usize = 8 << 10;
