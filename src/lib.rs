@@ -25,9 +25,6 @@
 //!
 //! The default feature `cli` builds the command. A library that depends on this one sets `default-features = false`.
 
-// The coders have hooks for `--explain` and `--compare`, which the build with `cli` holds to these lints.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
-
 mod adaptive;
 mod bits;
 mod block;

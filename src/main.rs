@@ -53,16 +53,16 @@ fn one_line(error: &clap::Error) -> String {
 
 /// Says whether every input succeeded.
 fn dispatch(plan: Plan) -> Result<bool> {
-    if let Some(what) = plan.args.generate {
+    if let Mode::Generate(what) = plan.mode {
         return modes::generate::run(what).map(|()| true);
     }
     signals::install();
     let run = Run::new(plan);
-    match run.plan.mode {
-        Mode::Compress | Mode::Extract | Mode::Test => modes::convert::run(&run)?,
+    match &run.plan.mode {
         Mode::List => modes::list::run(&run)?,
-        Mode::Explain => modes::explain::run(&run)?,
+        Mode::Explain(how) => modes::explain::run(&run, how)?,
         Mode::Compare => modes::compare::run(&run)?,
+        _ => modes::convert::run(&run)?,
     }
     Ok(!run.has_failed())
 }

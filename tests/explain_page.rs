@@ -2,7 +2,6 @@
 
 #![cfg(unix)]
 
-use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::Command;
 use std::{env, fs};
@@ -38,14 +37,9 @@ fn huff(args: &[&str], show: &str) -> String {
     String::from_utf8(output.stdout).unwrap()
 }
 
-/// What the page for `args` shows after each action, or `None` where there is no browser.
-fn drive<const N: usize>(args: &[&str], actions: [(&str, &str); N]) -> Option<[Value; N]> {
-    let Some(browser) = chromium() else {
-        assert!(env::var("CI").as_deref() != Ok("true"), "CI needs chromium, on PATH or in $CHROMIUM");
-        // Written past the test harness, which would swallow `eprintln!`.
-        io::stderr().write_all(b"skipped: no chromium on PATH or in $CHROMIUM\n").unwrap();
-        return None;
-    };
+/// What the page for `args` shows after each action.
+fn drive<const N: usize>(args: &[&str], actions: [(&str, &str); N]) -> [Value; N] {
+    let browser = chromium().expect("no chromium on PATH or in $CHROMIUM");
     let dir = tempfile::tempdir().unwrap();
     let (page, actions) = (dir.path().join("page.html"), json!(actions.as_slice()));
     let scripts =
@@ -67,7 +61,7 @@ fn drive<const N: usize>(args: &[&str], actions: [(&str, &str); N]) -> Option<[V
     for note in &notes {
         assert_shows(note, json!({"errors": [], "outside": 0, "overlaps": 0}));
     }
-    Some(notes.try_into().unwrap())
+    notes.try_into().unwrap()
 }
 
 #[track_caller]
@@ -78,6 +72,7 @@ fn assert_shows(note: &Value, expected: Value) {
 }
 
 #[test]
+#[ignore = "needs Chromium; run with --ignored"]
 fn buttons_keys_and_slider_move_through_the_steps() {
     let moves = [
         (("look", ""), 0),
@@ -96,7 +91,7 @@ fn buttons_keys_and_slider_move_through_the_steps() {
         (("key", "End"), 12),
         (("click", "first"), 0),
     ];
-    let Some(notes) = drive(&["--text", "abb"], moves.map(|(action, _)| action)) else { return };
+    let notes = drive(&["--text", "abb"], moves.map(|(action, _)| action));
     assert_eq!(notes.each_ref().map(|note| note["step"].as_u64().unwrap()), moves.map(|(_, step)| step));
     assert_shows(&notes[0], json!({"message": "abb", "bits": "", "leaves": ["NYT"]}));
     assert_shows(&notes[10], json!({"heading": "Done", "bits": "0110000100110001011", "weights": "3 1 0 1 2"}));
@@ -105,10 +100,11 @@ fn buttons_keys_and_slider_move_through_the_steps() {
 }
 
 #[test]
+#[ignore = "needs Chromium; run with --ignored"]
 fn play_advances_pauses_and_stops_at_the_end() {
     let (play, space) = (("click", "play"), ("key", " "));
     let actions = [play, ("wait", "3000"), space, ("wait", "5000"), space, ("wait", "30000"), play];
-    let Some([started, playing, _, paused, _, ended, again]) = drive(&["--text", "abb"], actions) else { return };
+    let [started, playing, _, paused, _, ended, again] = drive(&["--text", "abb"], actions);
     assert_shows(&started, json!({"step": 1, "play": "Pause"}));
     assert_shows(&playing, json!({"step": 3, "play": "Pause"}));
     assert_shows(&paused, json!({"step": 3, "play": "Play"}));
@@ -117,27 +113,30 @@ fn play_advances_pauses_and_stops_at_the_end() {
 }
 
 #[test]
+#[ignore = "needs Chromium; run with --ignored"]
 fn the_symbol_its_path_and_the_exchanged_nodes_are_highlighted() {
     let actions = [("slide", "4"), ("slide", "7"), ("click", "next")];
-    let Some([new, known, exchange]) = drive(&["-m", "fgk", "--text", "abb"], actions) else { return };
+    let [new, known, exchange] = drive(&["-m", "fgk", "--text", "abb"], actions);
     assert_shows(&new, json!({"symbol": "b", "path": "0", "fresh": ["0", "01100010"], "bits": "01100001001100010"}));
     assert_shows(&known, json!({"symbol": "b", "path": "01", "fresh": ["01"], "marked": [], "arrows": 0}));
     assert_shows(&exchange, json!({"path": "", "marked": ["#510", "#512"], "arrows": 1, "leaves": ["NYT", "a", "b"]}));
 }
 
 #[test]
+#[ignore = "needs Chromium; run with --ignored"]
 fn decoding_grows_the_message() {
     let bits = "0110000100110001011";
-    let Some([first, last]) = drive(&["--bits", bits], [("click", "next"), ("click", "last")]) else { return };
+    let [first, last] = drive(&["--bits", bits], [("click", "next"), ("click", "last")]);
     assert_shows(&first, json!({"message": "a", "bits": bits, "fresh": ["01100001"]}));
     assert_shows(&last, json!({"message": "abb", "bits": bits}));
 }
 
 #[test]
+#[ignore = "needs Chromium; run with --ignored"]
 fn static_coding_shows_heap_merges_header_and_codes() {
     let args = ["-m", "static", "--text", "abb"];
     let actions = [("look", ""), ("click", "next"), ("slide", "4"), ("key", "ArrowDown"), ("click", "last")];
-    let Some([heap, merge, header, code, end]) = drive(&args, actions) else { return };
+    let [heap, merge, header, code, end] = drive(&args, actions);
     assert_shows(&heap, json!({"leaves": ["a", "EOF", "b"], "weights": "1 1 2"}));
     assert_shows(&merge, json!({"marked": ["#1", "#3"], "weights": "2 2 1 1"}));
     assert_shows(&header, json!({"fresh": ["1001100010"], "marked": ["#2"]}));
@@ -146,9 +145,10 @@ fn static_coding_shows_heap_merges_header_and_codes() {
 }
 
 #[test]
+#[ignore = "needs Chromium; run with --ignored"]
 fn a_table_shows_its_weights_figures_and_both_codes() {
     let actions = [("look", ""), ("click", "last")];
-    let Some([heap, end]) = drive(&["--weights", "a:1/4,b:1/2,<i>:1/4"], actions) else { return };
+    let [heap, end] = drive(&["--weights", "a:1/4,b:1/2,<i>:1/4"], actions);
     assert_shows(&heap, json!({"leaves": ["a", "<i>", "b"], "weights": "1/4 1/4 1/2"}));
     let footer = end["footer"].to_string();
     for part in ["1.5 bits a symbol", "100.00%", "<i>11 (11)", "Ties were broken"] {
@@ -157,6 +157,7 @@ fn a_table_shows_its_weights_figures_and_both_codes() {
 }
 
 #[test]
+#[ignore = "needs Chromium; run with --ignored"]
 fn the_drawing_has_the_layout_of_the_page() {
     /// The point in each `translate(x y)`, from left to right on each level.
     fn places(markup: &str) -> Vec<[f64; 2]> {
@@ -169,7 +170,7 @@ fn the_drawing_has_the_layout_of_the_page() {
         places
     }
     let args = ["--weights", "a:.45,sunny:.13,漢字漢:.12,space:.16,e:.0901,f:.0499"];
-    let Some([end]) = drive(&args, [("click", "last")]) else { return };
+    let [end] = drive(&args, [("click", "last")]);
     let (page, drawing) = (places(&end["places"].to_string()), places(&huff(&args, "svg")));
     assert_eq!((page.len(), drawing.len()), (11, 11));
     let near = |(a, b): (&f64, &f64)| (a - b).abs() < 0.1;
@@ -177,10 +178,11 @@ fn the_drawing_has_the_layout_of_the_page() {
 }
 
 #[test]
+#[ignore = "needs Chromium; run with --ignored"]
 fn hostile_text_stays_text_in_a_large_tree() {
     let text =
         "</script><!--<script><img src=x onerror=alert(1)>&amp;\"'\\{{script}} ABCDEFGHIJKLMNOPQRSTUVWXYZ 0123456789";
-    let Some([end]) = drive(&["--text", text], [("click", "last")]) else { return };
+    let [end] = drive(&["--text", text], [("click", "last")]);
     assert_shows(&end, json!({"heading": "Done", "message": text}));
     let leaves = end["leaves"].as_array().unwrap();
     assert!(leaves.len() > 60 && ["<", "&", "\\", "space"].iter().all(|&label| leaves.contains(&json!(label))));

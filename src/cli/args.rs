@@ -1,7 +1,7 @@
 //! The flags. Help, the manual page and the completions all come from this one definition.
 
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{ArgAction, Parser, ValueEnum, ValueHint};
 
@@ -188,6 +188,11 @@ pub enum Generate {
     Bash,
     Zsh,
     Fish,
+}
+
+/// The name of a standard stream.
+pub fn is_dash(path: &Path) -> bool {
+    path.as_os_str() == "-"
 }
 
 fn parse_threads(text: &str) -> Result<usize, &'static str> {

@@ -98,6 +98,6 @@ impl Run {
             signals::check()
         };
         let is_reported = self.plan.args.verbose || self.plan.args.log.is_some();
-        read(&Input::file(&source.file)?.watched(&watcher).counting_symbols(is_reported && self.plan.converts()))
+        read(&Input::file(&source.file)?.watched(&watcher).counting_symbols(is_reported && self.plan.mode.converts()))
     }
 }

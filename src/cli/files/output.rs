@@ -14,7 +14,6 @@ use super::sparse::SparseWriter;
 use super::target::Target;
 use super::temporary::{self, Temporary};
 use super::{names, signals, streams};
-use crate::cli::plan::Mode;
 use crate::cli::run::Run;
 use crate::cli::system::{self, Directory, Identity, Kind, Sink, Status, Stream, directory_of};
 
@@ -48,7 +47,7 @@ struct PendingFile {
 impl Output {
     pub fn open(target: &Target, run: &Run) -> Result<Self> {
         let name = target.name();
-        let wants_holes = run.plan.mode == Mode::Extract && !run.plan.args.no_sparse;
+        let wants_holes = run.plan.mode.extracts() && !run.plan.args.no_sparse;
         let output = |file: Option<File>, pending, kind, sparse: Option<SparseWriter>| Self {
             sink: file.map(Sink::new),
             pending,

@@ -35,11 +35,11 @@ impl<'a> Source<'a> {
             Some(path) => {
                 streams::check_name(path, found)?;
                 // A report's temporary file exists by now, so no signal could end an open that waits for a writer.
-                system::open_input(path, found.kind == Kind::Pipe && !plan.converts())?
+                system::open_input(path, found.kind == Kind::Pipe && !plan.mode.converts())?
             }
         };
         let status = Status::of(&file)?;
-        if plan.reads_archives() && !plan.args.force && !status.is_file() && file.is_terminal() {
+        if plan.mode.reads_archives() && !plan.args.force && !status.is_file() && file.is_terminal() {
             bail!("compressed data is not read from a terminal; name a file, or use -f");
         }
         let by_position = path.is_none() && status.is_file() && status.len > 0;

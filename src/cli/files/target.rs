@@ -7,8 +7,8 @@ use std::sync::{Mutex, PoisonError};
 use anyhow::{Context, Result, bail};
 
 use super::names;
-use crate::cli::args::Args;
-use crate::cli::plan::{Mode, Plan, is_dash};
+use crate::cli::args::{Args, is_dash};
+use crate::cli::plan::Plan;
 use crate::cli::system::{self, Directory, Kind, Status, directory_of};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -32,15 +32,14 @@ impl Target {
     /// The one for the input at `path`, which is an operand or was named by `-i`.
     pub fn of(plan: &Plan, path: &Path, is_operand: bool) -> Self {
         let args = &plan.args;
-        let place = match (plan.mode, &args.output, &args.output_dir) {
-            (Mode::Test | Mode::List | Mode::Explain | Mode::Compare, ..) => return Self::Nothing,
-            (_, Some(output), _) => return Self::named(output),
-            (.., Some(root)) => root.join(mirrored(path, args)),
+        let place = match (&args.output, &args.output_dir) {
+            _ if !plan.mode.converts() || plan.mode.tests() => return Self::Nothing,
+            (Some(output), _) => return Self::named(output),
+            (_, Some(root)) => root.join(mirrored(path, args)),
             _ if !is_operand || is_dash(path) || system::is_system_name(path) => return Self::Stdout,
             _ => path.to_owned(),
         };
-        match if plan.mode == Mode::Compress { Some(names::with_suffix(&place)) } else { names::without_suffix(&place) }
-        {
+        match if plan.mode.compresses() { Some(names::with_suffix(&place)) } else { names::without_suffix(&place) } {
             None => Self::Nameless,
             Some(output) if system::is_system_name(&output) => {
                 Self::Refused(format!("{} is the name of a device; name the output with -o", names::shown(output)))

@@ -8,7 +8,8 @@ use walkdir::WalkDir;
 
 use super::names::{self, counted};
 use super::target::Target;
-use crate::cli::plan::{Plan, is_dash};
+use crate::cli::args::is_dash;
+use crate::cli::plan::Plan;
 use crate::cli::system::{Identity, Kind, Status, Stream};
 
 pub struct Task {
@@ -77,12 +78,12 @@ struct PassedOver {
 impl PassedOver {
     /// Sources and archives often lie side by side, so that alone is not worth a word.
     fn describe(&self, plan: &Plan, has_inputs: bool) -> Option<String> {
-        let by_name = if plan.reads_archives() { " not named *.huf" } else { " named *.huf" };
+        let by_name = if plan.mode.reads_archives() { " not named *.huf" } else { " named *.huf" };
         let kinds =
             [(self.links, "symbolic link", ""), (self.special, "special file", ""), (self.by_name, "file", by_name)];
         let kinds = kinds.into_iter().filter(|&(count, ..)| count > 0);
         let list = kinds.map(|(count, noun, which)| counted(count, noun) + which).collect::<Vec<_>>().join(", ");
-        let nothing = if plan.reads_archives() { "no archive found" } else { "no file found" };
+        let nothing = if plan.mode.reads_archives() { "no archive found" } else { "no file found" };
         match has_inputs {
             true => (self.links + self.special > 0).then(|| format!("passed over {list}")),
             false if list.is_empty() => Some(nothing.to_owned()),
@@ -100,7 +101,7 @@ fn walk(plan: &Plan, directory: &Path, tasks: &mut Vec<Task>) -> PassedOver {
             Ok(entry) if entry.file_type().is_dir() || names::is_temporary(entry.file_name()) => {}
             Ok(entry) if entry.file_type().is_symlink() => passed_over.links += 1,
             Ok(entry) if !entry.file_type().is_file() => passed_over.special += 1,
-            Ok(entry) if names::has_suffix(entry.path()) != plan.reads_archives() => passed_over.by_name += 1,
+            Ok(entry) if names::has_suffix(entry.path()) != plan.mode.reads_archives() => passed_over.by_name += 1,
             Ok(entry) => {
                 let task = Task::new(plan, entry.path(), true);
                 if task.identity().is_none() || !own.contains(&task.identity()) {

@@ -1,20 +1,19 @@
 //! `--explain`.
 
-use std::io::{self, ErrorKind, IsTerminal, Read, Write};
+use std::io::{self, ErrorKind, Read, Write};
 
 use anyhow::{Result, anyhow, bail};
 use huffpack::internals::Cursor;
-use huffpack::internals::explain::{self, Code, Direction, Method, Request};
+use huffpack::internals::explain::{self, Code, Direction, Request};
 
 use super::printout;
-use crate::cli::args::{MethodName, Show};
 use crate::cli::files::names;
 use crate::cli::files::source::Source;
 use crate::cli::files::walk::Task;
-use crate::cli::plan::{self, Plan, is_dash};
+use crate::cli::plan::Explanation;
 use crate::cli::run::Run;
 
-pub fn run(run: &Run) -> Result<()> {
+pub fn run(run: &Run, how: &Explanation) -> Result<()> {
     let args = &run.plan.args;
     let bits = args.bits.as_deref().filter(|&bits| bits != "-").map(|bits| ("--bits", bits.as_bytes()));
     let literal = bits.or(args.text.first().map(|text| ("--text", text.as_encoded_bytes())));
@@ -22,7 +21,7 @@ pub fn run(run: &Run) -> Result<()> {
     let hint = args.alphabet.as_deref().and_then(explain::alphabet_hint);
     printout::write(run, |out| {
         let (mut any, mut unshown) = (false, hint.as_ref());
-        let mut settle = |name: &str, outcome: Result<()>| {
+        let mut conclude = |name: &str, outcome: Result<()>| {
             match (outcome.map_err(anyhow::Error::downcast), &hint) {
                 (Ok(()), _) => any = true,
                 (Err(Ok(explain::Error::Write(error))), _) => return Err(error),
@@ -35,13 +34,13 @@ pub fn run(run: &Run) -> Result<()> {
             Ok(())
         };
         if let Some((flag, mut bytes)) = literal {
-            settle(flag, explain(&run.plan, flag, Some(&mut bytes), out))?;
+            conclude(flag, explain(run, how, flag, Some(&mut bytes), out))?;
         }
         if let Some(flag) = table_alone {
-            settle(flag, explain(&run.plan, flag, None, out))?;
+            conclude(flag, explain(run, how, flag, None, out))?;
         }
         for task in &run.tasks {
-            write_one_byte(&task.name(), explain_file(run, task, out))?;
+            conclude(&task.name(), explain_file(run, how, task, out))?;
         }
         if let Some(hint) = unshown.filter(|_| any) {
             // The note comes last, where a terminal still shows it.
@@ -52,37 +51,20 @@ pub fn run(run: &Run) -> Result<()> {
     })
 }
 
-fn explain_file(run: &Run, task: &Task, out: &mut dyn Write) -> Result<()> {
+fn explain_file(run: &Run, how: &Explanation, task: &Task, out: &mut dyn Write) -> Result<()> {
     if let Err(error) = &task.found
         && matches!(error.kind(), ErrorKind::NotFound | ErrorKind::InvalidFilename)
     {
         bail!("{}; if this is the message itself, give it with --text", names::describe(&anyhow!("{error}")));
     }
     let name = task.path.as_ref().map_or_else(|| "-".to_owned(), names::as_text);
-    run.read(&Source::open(task, &run.plan)?, |input| explain(&run.plan, &name, Some(&mut Cursor::new(input)), out))
+    run.read(&Source::open(task, &run.plan)?, |input| explain(run, how, &name, Some(&mut Cursor::new(input)), out))
 }
 
 /// A table of weights needs no `input`.
-fn explain(plan: &Plan, name: &str, input: Option<&mut dyn Read>, out: &mut dyn Write) -> Result<()> {
-    let args = &plan.args;
-    let method = match args.method {
-        Some(MethodName::Huffman) => Method::Huffman,
-        Some(MethodName::Static) => Method::Static,
-        Some(MethodName::Fgk) => Method::Fgk,
-        Some(MethodName::LevelOrder) => Method::LevelOrder,
-        Some(MethodName::Vitter | MethodName::Block) | None => Method::Vitter,
-    };
-    let show = match plan::show(args) {
-        Show::Steps => explain::Show::Steps,
-        Show::Result => {
-            explain::Show::Result { escaped: args.output.as_deref().is_none_or(is_dash) && io::stdout().is_terminal() }
-        }
-        Show::Svg => explain::Show::Svg,
-        Show::Dot => explain::Show::Dot,
-        Show::Html => explain::Show::Html,
-        Show::Json => explain::Show::Json,
-    };
-    let code = plan.table.as_ref().map_or(Code::Learned { method, alphabet: args.alphabet.as_deref() }, Code::Table);
+fn explain(run: &Run, how: &Explanation, name: &str, input: Option<&mut dyn Read>, out: &mut dyn Write) -> Result<()> {
+    let (args, &Explanation { method, show, ref table }) = (&run.plan.args, how);
+    let code = table.as_ref().map_or(Code::Learned { method, alphabet: args.alphabet.as_deref() }, Code::Table);
     let direction = match input {
         None => Direction::Build,
         Some(_) if args.bits.is_some() => Direction::Decode,

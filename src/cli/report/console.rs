@@ -10,7 +10,7 @@ use indicatif::{DecimalBytes, HumanDuration, ProgressBar, ProgressDrawTarget, Pr
 use crate::cli::files::signals;
 use crate::cli::files::target::Target;
 use crate::cli::files::walk::Task;
-use crate::cli::plan::{Mode, Plan};
+use crate::cli::plan::Plan;
 use crate::cli::system::{Kind, Status, Stream};
 
 /// A run that is over sooner shows no bar.
@@ -38,14 +38,14 @@ impl Console {
     pub fn new(plan: &Plan, tasks: &[Task]) -> Self {
         // What is extracted into a pipe often reaches the screen through a pager, grep or tar -t.
         let is_piped = || Status::of_stream(Stream::Output).is_ok_and(|output| output.kind == Kind::Pipe);
-        let output_is_seen = || io::stdout().is_terminal() || plan.mode == Mode::Extract && is_piped();
+        let output_is_seen = || io::stdout().is_terminal() || plan.mode.extracts() && is_piped();
         let shares_screen = || {
             tasks.iter().any(|task| task.target == Target::Stdout) && output_is_seen()
                 || tasks.iter().any(|task| task.path.is_none()) && io::stdin().is_terminal()
         };
         Self {
             quiet: plan.args.quiet,
-            interactive: plan.converts() && !plan.args.quiet && io::stderr().is_terminal() && !shares_screen(),
+            interactive: plan.mode.converts() && !plan.args.quiet && io::stderr().is_terminal() && !shares_screen(),
             started: Instant::now(),
             total: tasks.iter().map(Task::size).sum::<Option<u64>>().filter(|_| plan.args.range.is_none()),
             read: Mutex::new(0),

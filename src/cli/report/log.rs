@@ -83,15 +83,15 @@ impl Log {
         let line = Line {
             time: humantime::format_rfc3339_millis(SystemTime::now().max(SystemTime::UNIX_EPOCH)).to_string(),
             action: match plan.mode {
-                Mode::Compress => "compress",
-                Mode::Test => "test",
+                Mode::Compress(_) => "compress",
+                Mode::Test(_) => "test",
                 _ => "extract",
             },
             input: task.path.as_ref().map(names::as_text),
             output: task.target.path().map(names::as_text),
             method: summary
                 .and_then(statistics::method)
-                .or_else(|| (plan.mode == Mode::Compress).then(|| plan.method.to_string())),
+                .or_else(|| plan.mode.encoding().map(|encoding| encoding.method().to_string())),
             uncoded_size: summary.map(|summary| summary.uncoded),
             coded_size: summary.map(|summary| summary.coded),
             ratio: summary.and_then(|summary| statistics::ratio(summary.coded, summary.uncoded)),

@@ -7,7 +7,6 @@ use indicatif::DecimalBytes;
 
 use crate::cli::files::names::counted;
 use crate::cli::files::walk::Task;
-use crate::cli::plan::Mode;
 use crate::cli::run::Run;
 
 /// Coded over uncoded.
@@ -81,7 +80,7 @@ pub fn print_one(run: &Run, task: &Task, summary: &Summary, time: Duration) {
 }
 
 fn sizes(run: &Run, uncoded: u64, coded: u64) -> String {
-    let (from, to) = if run.plan.mode == Mode::Compress { (uncoded, coded) } else { (coded, uncoded) };
+    let (from, to) = if run.plan.mode.compresses() { (uncoded, coded) } else { (coded, uncoded) };
     let sizes = match run.plan.args.verbose {
         true => format!("{from} -> {}", counted(to, "byte")),
         false => format!("{} -> {}", DecimalBytes(from), DecimalBytes(to)),

@@ -1,6 +1,7 @@
 //! Choosing the library call for one input.
 
 use std::io::Write;
+use std::ops::Range;
 
 use anyhow::{Result, anyhow, bail};
 use huffpack::internals::foreign::{cse13s, raw};
@@ -9,7 +10,7 @@ use huffpack::{Error, Extractor, Input, Summary};
 
 use crate::cli::args::Format;
 use crate::cli::files::source::Source;
-use crate::cli::plan::Mode;
+use crate::cli::plan::{Decoding, Encoding, Mode};
 use crate::cli::run::Run;
 
 /// What coding one input came to.
@@ -18,7 +19,7 @@ pub struct Coded {
     pub summary: Summary,
     /// The permissions that the archive holds for its output.
     pub mode: Option<u32>,
-    /// How many stretches `--recover` reported.
+    /// How many ranges `--recover` reported.
     pub losses: u64,
 }
 
@@ -32,21 +33,27 @@ pub struct Codec<'a> {
 
 impl Codec<'_> {
     pub fn run(&self, out: impl Write + Send) -> Result<Coded> {
-        let plan = &self.run.plan;
-        self.run.read(self.source, |input| match plan.mode {
-            Mode::Compress => Ok(Coded { summary: self.compress(input, out)?, ..Coded::default() }),
-            _ if plan.args.recover => Ok(self.recover(input, out)?),
-            _ => self.extract(input, out),
+        self.run.read(self.source, |input| match &self.run.plan.mode {
+            Mode::Compress(encoding) => {
+                Ok(Coded { summary: self.compress(*encoding, input, out)?, ..Coded::default() })
+            }
+            Mode::Extract(decoding) | Mode::Test(decoding) => match decoding {
+                Decoding::Strict { format, range } => self.extract(*format, range.clone(), input, out),
+                Decoding::Recover => Ok(self.recover(input, out)?),
+            },
+            _ => unreachable!("the other modes convert nothing"),
         })
     }
 
-    fn compress(&self, input: &Input, out: impl Write + Send) -> Result<Summary, Error> {
-        let (args, options) = (&self.run.plan.args, self.run.plan.options(self.threads));
-        match args.format {
-            Format::Huf if args.live && !self.source.status.is_file() => internals::compress_live(input, out, options),
-            Format::Huf => huffpack::compress_to(input, out, options),
-            Format::Raw => raw::compress(input, out),
-            Format::Cse13s => {
+    fn compress(&self, encoding: Encoding, input: &Input, out: impl Write + Send) -> Result<Summary, Error> {
+        let options = self.run.plan.options(self.threads);
+        match encoding {
+            Encoding::Huf { live: true, .. } if !self.source.status.is_file() => {
+                internals::compress_live(input, out, options)
+            }
+            Encoding::Huf { .. } => huffpack::compress_to(input, out, options),
+            Encoding::Raw => raw::compress(input, out),
+            Encoding::Cse13s => {
                 const PLAIN_FILE: u32 = 0o100_644;
                 let mode = self.source.attributes().map_or(PLAIN_FILE, |source| source.mode);
                 cse13s::compress(input, out, mode as u16, self.threads)
@@ -54,13 +61,18 @@ impl Codec<'_> {
         }
     }
 
-    fn extract(&self, input: &Input, out: impl Write + Send) -> Result<Coded> {
-        let args = &self.run.plan.args;
-        let (range, mut coded) = (args.range.clone().unwrap_or(0..u64::MAX), Coded::default());
+    fn extract(
+        &self,
+        format: Format,
+        wanted: Option<Range<u64>>,
+        input: &Input,
+        out: impl Write + Send,
+    ) -> Result<Coded> {
+        let (range, mut coded) = (wanted.clone().unwrap_or(0..u64::MAX), Coded::default());
         let how = Extractor::default().range(range.clone()).threads(self.threads);
-        if args.format == Format::Raw {
+        if format == Format::Raw {
             // Almost any bytes decode as a raw stream. --range never removes the source, so it can be the way out.
-            if args.range != Some(0..u64::MAX) && raw::starts_like_archive(input)? {
+            if wanted != Some(0..u64::MAX) && raw::starts_like_archive(input)? {
                 bail!(
                     "this is an archive with a header, not a raw stream; leave out --format raw, or insist with --range 0"
                 );
@@ -72,7 +84,7 @@ impl Codec<'_> {
                     format!("up to {doubtful} of the last bytes may be fill, not data; --range 0:LEN cuts them off");
                 self.run.console.note(self.name, &note);
             }
-        } else if args.format == Format::Cse13s || cse13s::has_magic(input)? {
+        } else if format == Format::Cse13s || cse13s::has_magic(input)? {
             let (summary, mode) = cse13s::extract(input, out, how)?;
             (coded.summary, coded.mode) = (summary, Some(mode.into()));
         } else {

@@ -12,7 +12,6 @@ use self::single::convert;
 use crate::cli::files::names;
 use crate::cli::files::target::Target;
 use crate::cli::files::walk::Task;
-use crate::cli::plan::Mode;
 use crate::cli::report::log::Log;
 use crate::cli::report::outcome::Outcome;
 use crate::cli::report::statistics::{self, Totals};
@@ -120,7 +119,7 @@ impl<'a> Reporter<'a> {
             }
         }
         let mut archives = self.done.iter().filter(|task| task.path.as_deref().is_some_and(names::has_suffix));
-        if plan.mode == Mode::Compress
+        if plan.mode.compresses()
             && let Some(task) = archives.next()
         {
             let name = with_others(task.name(), archives.count());

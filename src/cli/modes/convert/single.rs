@@ -11,7 +11,6 @@ use crate::cli::files::output::{Attributes, Output};
 use crate::cli::files::source::Source;
 use crate::cli::files::target::{self, Target};
 use crate::cli::files::walk::Task;
-use crate::cli::plan::Mode;
 use crate::cli::report::outcome::Outcome;
 use crate::cli::run::Run;
 use crate::cli::system;
@@ -23,7 +22,7 @@ pub fn convert(run: &Run, task: &Task, threads: usize) -> Outcome {
 }
 
 fn attempt(run: &Run, task: &Task, threads: usize, summary: &mut Option<Summary>) -> Result<()> {
-    let (args, mode, name) = (&run.plan.args, run.plan.mode, task.name());
+    let (args, mode, name) = (&run.plan.args, &run.plan.mode, task.name());
     let source = Source::open(task, &run.plan)?;
     if task.target == Target::Nameless {
         return Err(explain_nameless(run, &source));
@@ -32,7 +31,7 @@ fn attempt(run: &Run, task: &Task, threads: usize, summary: &mut Option<Summary>
         target::create_directories(path, args)?;
     }
     let mut output = Output::open(&task.target, run)?;
-    if mode == Mode::Compress && !args.force && output.is_terminal() {
+    if mode.compresses() && !args.force && output.is_terminal() {
         bail!("compressed data is not written to a terminal; use -o, a redirection or -f");
     }
     let codec = Codec { run, name: &name, source: &source, threads };
@@ -41,7 +40,7 @@ fn attempt(run: &Run, task: &Task, threads: usize, summary: &mut Option<Summary>
         Ok(error) => error.into(),
         Err(error) => error,
     })?;
-    let read = if mode == Mode::Compress { coded.summary.uncoded } else { coded.summary.coded };
+    let read = if mode.compresses() { coded.summary.uncoded } else { coded.summary.coded };
     source.mark_as_read(read);
     if output.is_file() && !source.status.is_file() {
         system::await_signals();
@@ -56,7 +55,7 @@ fn attempt(run: &Run, task: &Task, threads: usize, summary: &mut Option<Summary>
     output.finish(attributes, remove, run)?;
     *summary = Some(coded.summary);
     if coded.losses > 0 {
-        let outcome = if mode == Mode::Test {
+        let outcome = if mode.tests() {
             "-x --recover extracts what is intact"
         } else {
             "what could be verified has been recovered"
@@ -65,7 +64,7 @@ fn attempt(run: &Run, task: &Task, threads: usize, summary: &mut Option<Summary>
     }
     if remove {
         source.remove(read)?;
-    } else if args.rm && mode != Mode::Test && task.path.is_some() {
+    } else if args.rm && !mode.tests() && task.path.is_some() {
         run.console.note(&name, "kept: --rm removes only a regular file that went whole into another");
     }
     Ok(())

@@ -1,16 +1,12 @@
-//! From flags to what is to be done. Every usage error is found here, before any file is touched.
+//! Which flags go together.
 
 use std::path::Path;
 
-use huffpack::internals::block::Kernel;
-use huffpack::internals::explain::Table;
-use huffpack::{Method, Options};
+use crate::cli::args::{Args, Format, MethodName, Show, is_dash};
 
-use super::args::{Args, Format, MethodName, Show};
-use crate::cli::system;
-
+/// The flag that names the mode.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mode {
+pub enum ModeFlag {
     Compress,
     Extract,
     Test,
@@ -19,75 +15,31 @@ pub enum Mode {
     Compare,
 }
 
-pub struct Plan {
-    pub args: Args,
-    pub mode: Mode,
-    /// The method that compression uses.
-    pub method: Method,
-    /// What `--weights` gives.
-    pub table: Option<Table>,
-}
-
-/// The name of a standard stream.
-pub fn is_dash(path: &Path) -> bool {
-    path.as_os_str() == "-"
-}
-
-impl Plan {
-    pub fn new(mut args: Args) -> Result<Self, String> {
-        // gzip's -dc extracts to standard output.
-        if args.decompress && std::mem::take(&mut args.compress) || args.stdout {
-            args.output.get_or_insert_with(|| "-".into());
-        }
-        args.files = system::expand_wildcards(args.files);
-        let mode = mode(&args)?;
-        check_options(&args, mode)?;
-        Kernel::forced().map_err(|error| error.to_string())?;
-        let method = if mode == Mode::Compress { method(&args)? } else { Method::default() };
-        let table =
-            args.weights.as_deref().map(Table::parse).transpose().map_err(|error| format!("--weights: {error}"))?;
-        Ok(Self { args, mode, method, table })
-    }
-
-    /// For an input that may use so many threads.
-    pub fn options(&self, threads: usize) -> Options {
-        Options::default().method(self.method).level(self.args.level.0).threads(threads)
-    }
-
-    /// Whether each input is coded on its own, and does not go into one report on all of them.
-    pub fn converts(&self) -> bool {
-        matches!(self.mode, Mode::Compress | Mode::Extract | Mode::Test)
-    }
-
-    pub fn reads_archives(&self) -> bool {
-        matches!(self.mode, Mode::Extract | Mode::Test | Mode::List)
-    }
-}
-
-fn mode(args: &Args) -> Result<Mode, String> {
+/// The one that was given or is implied.
+pub fn mode_flag(args: &Args) -> Result<ModeFlag, String> {
     let flags = [
-        (args.compress, "-c", Mode::Compress),
-        (args.extract || args.decompress, "-x", Mode::Extract),
-        (args.test, "-t", Mode::Test),
-        (args.list, "--list", Mode::List),
-        (args.explain, "--explain", Mode::Explain),
-        (args.compare, "--compare", Mode::Compare),
+        (args.compress, "-c", ModeFlag::Compress),
+        (args.extract || args.decompress, "-x", ModeFlag::Extract),
+        (args.test, "-t", ModeFlag::Test),
+        (args.list, "--list", ModeFlag::List),
+        (args.explain, "--explain", ModeFlag::Explain),
+        (args.compare, "--compare", ModeFlag::Compare),
     ];
     let mut given = flags.into_iter().filter(|&(given, ..)| given);
     match (given.next(), given.next()) {
-        (Some((.., Mode::Compress)), Some((.., Mode::Extract))) => {
+        (Some((.., ModeFlag::Compress)), Some((.., ModeFlag::Extract))) => {
             Err("-c and -x cannot be used together; -dc or -x -o - extracts to standard output".to_owned())
         }
         (Some((_, one, _)), Some((_, other, _))) => Err(format!("{one} and {other} cannot be used together")),
         (Some((.., mode)), None) => Ok(mode),
-        _ if args.recover || args.range.is_some() => Ok(Mode::Extract),
-        _ => Ok(Mode::Compress),
+        _ if args.recover || args.range.is_some() => Ok(ModeFlag::Extract),
+        _ => Ok(ModeFlag::Compress),
     }
 }
 
-fn check_options(args: &Args, mode: Mode) -> Result<(), String> {
-    use Mode::{Compare, Compress, Explain, Extract, List, Test};
-    let only_with: [(bool, &[Mode], &str); _] = [
+pub fn check_options(args: &Args, mode: ModeFlag) -> Result<(), String> {
+    use ModeFlag::{Compare, Compress, Explain, Extract, List, Test};
+    let only_with: [(bool, &[ModeFlag], &str); _] = [
         (
             args.rm || args.live,
             &[Compress, Extract, Test, List],
@@ -168,28 +120,4 @@ pub fn show(args: &Args) -> Show {
         Some("html" | "htm") => Show::Html,
         _ => Show::Steps,
     })
-}
-
-fn method(args: &Args) -> Result<Method, String> {
-    let named = match args.method {
-        None => None,
-        Some(MethodName::Block) => Some(Method::Block),
-        Some(MethodName::Static) => Some(Method::Static),
-        Some(MethodName::Fgk) => Some(Method::Fgk),
-        Some(MethodName::Vitter) => Some(Method::Vitter),
-        Some(MethodName::LevelOrder) => return Err("-m level-order exists only for --explain".to_owned()),
-        Some(MethodName::Huffman) => {
-            return Err("-m huffman exists only for --explain; files take -m static".to_owned());
-        }
-    };
-    let method = match (args.format, named) {
-        (Format::Raw | Format::Cse13s, _) if args.live => Err("--live needs the .huf format"),
-        (Format::Huf, Some(Method::Static)) if args.live => Err("-m static needs two passes, so it cannot be --live"),
-        (Format::Huf, _) => Ok(named.unwrap_or(if args.live { Method::Vitter } else { Method::Block })),
-        (Format::Raw, None | Some(Method::Fgk)) => Ok(Method::Fgk),
-        (Format::Raw, _) => Err("--format raw is always -m fgk"),
-        (Format::Cse13s, None | Some(Method::Static)) => Ok(Method::Static),
-        (Format::Cse13s, _) => Err("--format cse13s is always -m static"),
-    };
-    method.map_err(str::to_owned)
 }
