@@ -48,12 +48,13 @@ impl Coder {
     }
 
     /// Reads one symbol and updates the tree. After an error the tree is as it was.
+    #[cfg(any(test, feature = "cli"))]
     pub fn decode_symbol(&mut self, reader: &mut BitReader, observer: &mut impl Observer) -> Result<u8, Damage> {
         let start = reader.position();
         self.decode_at(self.read_path(reader), start, reader, observer)
     }
 
-    /// The rest of [`decode_symbol`](Self::decode_symbol), once the bits from `start` on have led to `leaf`.
+    /// The rest of `decode_symbol`, once the bits from `start` on have led to `leaf`.
     #[inline(always)]
     pub(super) fn decode_at(
         &mut self,

@@ -67,6 +67,7 @@ impl Tree {
     }
 
     /// The order of the root.
+    #[cfg(any(test, feature = "cli"))]
     pub fn root(&self) -> usize {
         ROOT
     }

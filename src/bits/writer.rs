@@ -55,11 +55,13 @@ impl BitWriter {
     }
 
     /// The number of bits held.
+    #[cfg(any(test, feature = "cli"))]
     pub(crate) fn len(&self) -> usize {
         self.complete * 8 + self.waiting as usize
     }
 
     /// The bits held.
+    #[cfg(any(test, feature = "cli"))]
     pub(crate) fn to_bits(&self) -> Bits {
         let mut bits = Bits::from_slice(&self.room[..self.complete]);
         bits.extend((0..self.waiting).rev().map(|index| self.latest >> index & 1 == 1));
@@ -73,6 +75,7 @@ impl BitWriter {
     }
 
     /// Removes the complete bytes, for a caller that sends them on while it writes more.
+    #[cfg(feature = "cli")]
     pub(crate) fn drain(&mut self) -> &[u8] {
         &self.room[..std::mem::take(&mut self.complete)]
     }

@@ -162,6 +162,7 @@ impl<'a> Input<'a> {
     }
 
     /// The first four bytes or more, if there are so many, without using them up. Nothing else may have been read.
+    #[cfg(feature = "cli")]
     pub(crate) fn head(&self) -> Result<&[u8], Error> {
         if let Some(head) = self.head.get() {
             return Ok(head);

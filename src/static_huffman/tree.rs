@@ -86,6 +86,7 @@ impl Tree {
     }
 
     /// Reads one code by walking down from the root, a bit at a time.
+    #[cfg(any(test, feature = "cli"))]
     pub(crate) fn read_symbol(&self, reader: &mut BitReader) -> u16 {
         self.read_from(self.root(), reader)
     }
