@@ -40,6 +40,7 @@ mod foreign;
 mod input;
 mod kernels;
 mod options;
+mod pipeline;
 mod platform;
 #[cfg(test)]
 mod samples;
@@ -75,7 +76,7 @@ pub fn decompress(archive: &[u8]) -> Result<Vec<u8>, Error> {
 /// What the `huff` binary, the benchmarks and the fuzz targets need beyond the API. Any release may change it.
 #[doc(hidden)]
 pub mod internals {
-    pub use crate::container::{Loss, compress_live, pipeline, recover};
+    pub use crate::container::{Loss, compress_live, recover};
     pub use crate::input::Cursor;
 
     pub mod adaptive {
@@ -100,6 +101,9 @@ pub mod internals {
     #[cfg(feature = "cli")]
     pub mod foreign {
         pub use crate::foreign::{cse13s, raw};
+    }
+    pub mod pipeline {
+        pub use crate::pipeline::{Stages, run};
     }
     pub mod static_huffman {
         pub use crate::static_huffman::{Decoder, Encoder, Histogram, Tree};

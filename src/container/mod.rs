@@ -1,36 +1,20 @@
 //! The `.huf` container of `docs/format.md`: streams of checksummed chunks, written and read on all cores.
 
-mod census;
-mod chunk;
-mod compress;
-mod extract;
-mod extractor;
-mod finder;
-mod header;
-mod in_memory;
-mod index;
-mod list;
-mod live;
-mod magic;
-mod piece;
-pub mod pipeline;
-mod reader;
+mod format;
+mod read;
 mod recover;
-mod scanner;
-mod sequence;
-mod spool;
-mod stream;
 mod summary;
-mod writer;
+mod write;
 
-pub(crate) use census::Census;
-pub use compress::compress_to;
-pub use extractor::Extractor;
 #[cfg(feature = "cli")]
-pub(crate) use header::MAGIC;
-pub use list::list;
-pub use live::compress_live;
-pub use reader::Reader;
+pub(crate) use format::header::MAGIC;
+pub use read::extractor::Extractor;
+pub use read::list::list;
+pub use read::reader::Reader;
 pub use recover::{Loss, recover};
 pub use summary::Summary;
-pub use writer::{AutoFinish, Writer};
+pub use write::live::compress_live;
+pub use write::parallel::compress_to;
+#[cfg(feature = "cli")]
+pub(crate) use write::two_pass::Census;
+pub use write::writer::{AutoFinish, Writer};

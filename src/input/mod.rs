@@ -1,6 +1,7 @@
 //! Where bytes come from: memory, a file that many threads can read at once, or a stream.
 
 mod cursor;
+mod piece;
 mod salvage;
 
 use std::fmt;
@@ -11,6 +12,7 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::Duration;
 
 pub use cursor::Cursor;
+pub use piece::Piece;
 pub use salvage::{Salvage, Unreadable};
 
 use crate::error::Error;

@@ -2,7 +2,7 @@
 //!
 //! Its unit is the examining of one byte of input.
 
-use crate::container::header::Header;
+use crate::container::format::header::Header;
 use crate::options::Method;
 
 /// What may be spent: an allowance, and so much for each byte of input.

@@ -17,12 +17,13 @@ use self::budget::Budget;
 pub use self::ledger::Loss;
 use self::ledger::{Gap, Ledger};
 use self::nesting::Nesting;
-use super::chunk::{self, Chunk, Decoder};
-use super::header::{Header, Kind, MAGIC, MAX_CHUNK, MAX_HEADER, Place, START_LEN, SYNC, Start};
-use super::scanner::{Found, Scanner};
-use super::sequence::Sequence;
-use super::summary::Summary;
 use crate::buffer::Buffer;
+use crate::container::format::chunk::Chunk;
+use crate::container::format::header::{Header, Kind, MAGIC, MAX_CHUNK, MAX_HEADER, Place, START_LEN, SYNC, Start};
+use crate::container::format::state::Sequence;
+use crate::container::read::decoder::{self, Decoder};
+use crate::container::read::scanner::{Found, Scanner};
+use crate::container::summary::Summary;
 use crate::error::{Damage, Error};
 use crate::input::{Cursor, Input, Salvage, Source};
 use crate::options::Detail;
@@ -109,7 +110,7 @@ impl<S: Source, W: Write> Recovery<'_, '_, S, W> {
         if let Found::Chunk(chunk, header_len) = &found {
             self.scanner.enter(chunk, *header_len);
             self.scanner.cursor.consume(chunk.header.coded);
-            let bytes = chunk::decoded(chunk, &self.coded, &self.decoded);
+            let bytes = decoder::decoded(chunk, &self.coded, &self.decoded);
             self.scanner.summary.add_uncoded(bytes);
             self.ledger.out.write_all(bytes).map_err(Error::Write)?;
             if !self.scanner.has_chunk_ready() {

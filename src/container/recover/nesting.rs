@@ -1,7 +1,9 @@
 //! Telling a stream of the input from an archive that was merely stored in one of its chunks.
 
 use super::budget::Budget;
-use crate::container::header::{Header, Kind, MAGIC, MAX_CHUNK, MAX_HEADER, MAX_WIDE_CHUNK, START_LEN, SYNC, Start};
+use crate::container::format::header::{
+    Header, Kind, MAGIC, MAX_CHUNK, MAX_HEADER, MAX_WIDE_CHUNK, START_LEN, SYNC, Start,
+};
 use crate::error::Error;
 use crate::input::{Cursor, Source};
 

@@ -4,12 +4,13 @@ use std::fmt;
 use std::io::{self, BufRead, Read, Seek, SeekFrom};
 use std::ops::Range;
 
-use super::chunk::{self, Chunk, Decoder};
+use super::decoder::{self, Decoder};
 use super::index::Index;
-use super::piece::Piece;
 use super::scanner::{Mark, Scanner};
 use crate::buffer::Buffer;
+use crate::container::format::chunk::Chunk;
 use crate::error::Error;
+use crate::input::Piece;
 use crate::input::{Cursor, Sequential};
 use crate::options::Detail;
 
@@ -114,7 +115,7 @@ impl<R: Read> Reader<R> {
     fn at_hand(&self) -> &[u8] {
         self.current.as_ref().filter(|_| self.holds(self.position)).map_or(&[], |current| {
             let given = self.position - current.span().start;
-            &chunk::decoded(&current.chunk, self.coded.with_margin(), &self.out)[given as usize..]
+            &decoder::decoded(&current.chunk, self.coded.with_margin(), &self.out)[given as usize..]
         })
     }
 }

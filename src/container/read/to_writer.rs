@@ -2,15 +2,15 @@
 
 use std::io::{BufWriter, Write};
 
-use super::chunk::Decoder;
+use super::decoder::Decoder;
 use super::extractor::Extractor;
-use super::finder::{Finder, Job};
-use super::pipeline::{self, Stages};
 use super::scanner::Scanner;
-use super::summary::Summary;
+use super::selection::{Finder, Job};
+use crate::container::summary::Summary;
 use crate::error::Error;
 use crate::input::{Cursor, Input};
 use crate::options::Detail;
+use crate::pipeline::{self, Stages};
 
 /// Wider chunks get fewer spare jobs. Unlike compression, extraction takes about as long for each and loses no time.
 const HEAVY_CHUNK: usize = 4 << 20;

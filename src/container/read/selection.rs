@@ -3,14 +3,15 @@
 use std::ops::Range;
 use std::time::Duration;
 
-use super::chunk::{self, Chunk, Decoder};
+use super::decoder::{self, Decoder};
 use super::extractor::Extractor;
-use super::header::{MAX_CHUNK, SYNC};
-use super::piece::Piece;
 use super::scanner::Scanner;
 use crate::buffer::Buffer;
+use crate::container::format::chunk::Chunk;
+use crate::container::format::header::{MAX_CHUNK, SYNC};
 use crate::error::Error;
 use crate::input::Input;
+use crate::input::Piece;
 
 /// A chunk on its way out.
 #[derive(Default)]
@@ -47,7 +48,7 @@ impl<'a> Job<'a> {
     pub fn bytes(&self) -> &[u8] {
         self.chunk
             .as_ref()
-            .map_or(&[], |chunk| &chunk::decoded(chunk, self.coded.bytes(), &self.out)[self.wanted.clone()])
+            .map_or(&[], |chunk| &decoder::decoded(chunk, self.coded.bytes(), &self.out)[self.wanted.clone()])
     }
 
     pub fn shares_model(&self) -> bool {

@@ -4,12 +4,12 @@ use std::io::{self, Write};
 use std::ops::{Deref, DerefMut};
 use std::{fmt, thread};
 
-use super::chunk::{Coding, Encoded, Encoder};
-use super::compress::{one_pass, send_tree};
-use super::header::Header;
+use super::encoder::{Coding, Encoded, Encoder};
+use super::framer::StreamWriter;
+use super::parallel::{one_pass, send_tree};
 use super::spool::Spool;
-use super::stream::StreamWriter;
-use super::summary::Summary;
+use crate::container::format::header::Header;
+use crate::container::summary::Summary;
 use crate::error::Error;
 use crate::options::{Detail, Method, Options};
 

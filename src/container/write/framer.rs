@@ -2,10 +2,10 @@
 
 use std::io::{self, IoSlice, Write};
 
-use super::chunk::Encoded;
-use super::header::{self, Header, Kind, Start};
-use super::sequence::Sequence;
-use super::summary::Summary;
+use super::encoder::Encoded;
+use crate::container::format::header::{self, Header, Kind, Start};
+use crate::container::format::state::Sequence;
+use crate::container::summary::Summary;
 use crate::options::{Detail, Options};
 
 /// Payloads up to this size wait with the headers, so that a small archive is written in one go.

@@ -1,7 +1,7 @@
 //! Measuring an archive without decoding it.
 
 use super::scanner::{Mark, Scanner};
-use super::summary::Summary;
+use crate::container::summary::Summary;
 use crate::error::Error;
 use crate::input::Input;
 

@@ -3,9 +3,9 @@
 use std::io::Write;
 use std::time::{Duration, Instant};
 
-use super::stream::StreamWriter;
-use super::summary::Summary;
+use super::framer::StreamWriter;
 use super::writer::Writer;
+use crate::container::summary::Summary;
 use crate::error::Error;
 use crate::input::{Cursor, Input};
 use crate::options::Options;

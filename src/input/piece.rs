@@ -1,9 +1,10 @@
 //! A job's share of the input, which its own thread reads if the input allows it.
 
-use super::chunk::Decoder;
+use super::cursor::Cursor;
+use super::{Input, Source};
+use crate::block::Decoder;
 use crate::buffer::Buffer;
 use crate::error::Error;
-use crate::input::{Cursor, Input, Source};
 
 /// A source of unknown length has to fill so much room before it gets more.
 const FIRST_ROOM: usize = 64 << 10;

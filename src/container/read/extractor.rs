@@ -3,8 +3,9 @@
 use std::io::Write;
 use std::ops::Range;
 
-use super::summary::Summary;
-use super::{extract, in_memory};
+use super::to_memory;
+use super::to_writer::to_writer;
+use crate::container::summary::Summary;
 use crate::error::Error;
 use crate::input::Input;
 
@@ -65,13 +66,13 @@ impl Extractor {
     /// # Ok::<(), huffpack::Error>(())
     /// ```
     pub fn to_writer(self, input: &Input, out: impl Write + Send) -> Result<Summary, Error> {
-        extract::to_writer(self, input, out)
+        to_writer(self, input, out)
     }
 
     /// Extracts `archive` to a new vector, as [`decompress`](crate::decompress) does. Headers that claim an unlikely
     /// size get memory only as their chunks prove true.
     pub fn to_vec(self, archive: &[u8]) -> Result<Vec<u8>, Error> {
-        in_memory::to_vec(self, &Input::bytes(archive))
+        to_memory::to_vec(self, &Input::bytes(archive))
     }
 
     /// Extracts `archive` to the start of `out`, and gives the number of bytes. The rest of `out` stays as it is.
@@ -89,7 +90,7 @@ impl Extractor {
     /// # Ok::<(), huffpack::Error>(())
     /// ```
     pub fn to_slice(self, archive: &[u8], out: &mut [u8]) -> Result<usize, Error> {
-        in_memory::to_slice(self, &Input::bytes(archive), out)
+        to_memory::to_slice(self, &Input::bytes(archive), out)
     }
 
     /// Whether the chunk at `position` has to be looked at. Even an empty range looks at the first, to say if the input

@@ -3,11 +3,11 @@
 use std::fs::File;
 use std::io::{Seek, Write};
 
-use super::header::MAX_CHUNK;
-use super::piece::Piece;
-use super::pipeline::{self, Stages};
+use crate::container::format::header::MAX_CHUNK;
 use crate::error::Error;
+use crate::input::Piece;
 use crate::input::{Cursor, Input};
+use crate::pipeline::{self, Stages};
 use crate::platform;
 use crate::static_huffman::Histogram;
 

@@ -2,13 +2,13 @@
 
 use std::io::{Read, Seek};
 
-use super::chunk::{Chunk, Tree};
-use super::header::{Header, Kind, MAGIC, MAX_CHUNK, NoHeader, START_LEN, Start};
-use super::magic;
-use super::piece::Piece;
-use super::sequence::Sequence;
-use super::summary::Summary;
+use crate::container::format::chunk::{Chunk, Tree};
+use crate::container::format::header::{Header, Kind, MAGIC, MAX_CHUNK, NoHeader, START_LEN, Start};
+use crate::container::format::magic;
+use crate::container::format::state::Sequence;
+use crate::container::summary::Summary;
 use crate::error::{Error, Fault};
+use crate::input::Piece;
 use crate::input::{Cursor, Input, Sequential, Source};
 use crate::options::Detail;
 

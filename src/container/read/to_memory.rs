@@ -6,15 +6,15 @@
 use std::io::{self, Write};
 use std::mem;
 
-use super::chunk::Decoder;
-use super::extract;
+use super::decoder::Decoder;
 use super::extractor::Extractor;
-use super::finder::{Finder, Job};
-use super::pipeline::{self, BYTES_PER_THREAD, Stages};
 use super::scanner::{Found, Mark, Scanner};
+use super::selection::{Finder, Job};
+use super::to_writer::to_writer;
 use crate::error::Error;
 use crate::input::{Input, Source};
 use crate::options::thread_count;
+use crate::pipeline::{self, BYTES_PER_THREAD, Stages};
 use crate::platform;
 
 /// Headers are believed if they claim no more than so many bytes for each of the archive. Beyond that, memory is taken
@@ -26,7 +26,7 @@ pub fn to_vec(how: Extractor, input: &Input) -> Result<Vec<u8>, Error> {
     let plausible = usize::try_from(size).ok().filter(|_| size <= PLAUSIBLE_RATIO.saturating_mul(input.known_len()));
     let Some(mut bytes) = plausible.and_then(|size| platform::zeros(size.saturating_add(Decoder::MARGIN))) else {
         let mut growing = Growing { bytes: Vec::new(), size };
-        return extract::to_writer(how, input, &mut growing).map(|_| growing.bytes);
+        return to_writer(how, input, &mut growing).map(|_| growing.bytes);
     };
     fill(how, input, size as usize, &mut bytes)?;
     bytes.truncate(size as usize);
@@ -50,7 +50,7 @@ fn measure(how: Extractor, input: &Input) -> Result<u64, Error> {
         Ok(()) => how.wanted_before(scanner.position),
         Err(error @ Error::TooLarge { .. }) => Err(error),
         // Every way of extracting reports the first fault, which may lie in a payload before this one.
-        Err(error) => extract::to_writer(how, input, io::sink()).and(Err(error)),
+        Err(error) => to_writer(how, input, io::sink()).and(Err(error)),
     }
 }
 

@@ -3,17 +3,17 @@
 use std::io::Write;
 use std::sync::Mutex;
 
-use super::census::Census;
-use super::chunk::{Coding, Encoded, Encoder};
-use super::header::{MAX_CHUNK, MAX_HEADER};
-use super::piece::Piece;
-use super::pipeline::{self, Stages};
-use super::stream::StreamWriter;
-use super::summary::Summary;
+use super::encoder::{Coding, Encoded, Encoder};
+use super::framer::StreamWriter;
+use super::two_pass::Census;
 use crate::bits::BitWriter;
+use crate::container::format::header::{MAX_CHUNK, MAX_HEADER};
+use crate::container::summary::Summary;
 use crate::error::Error;
+use crate::input::Piece;
 use crate::input::{Cursor, Input};
 use crate::options::{Method, Options};
+use crate::pipeline::{self, Stages};
 use crate::static_huffman::{self, Histogram, PSEUDO_EOF, Tree};
 
 /// The chunk is the thread's and not the job's, so a job that waits for its turn holds only its payload.

@@ -16,7 +16,7 @@ use crate::options::thread_count;
 use crate::platform::Core;
 
 /// Another thread is started for each so many bytes that have been fetched, so a small input starts none.
-pub(super) const BYTES_PER_THREAD: usize = 512 << 10;
+pub(crate) const BYTES_PER_THREAD: usize = 512 << 10;
 
 /// Jobs in existence, for every two threads. This bounds memory, however slow the output is.
 const JOBS_PER_PAIR: usize = 4;

@@ -1,0 +1,6 @@
+//! What writers and readers agree on: headers, chunks, and the state of a stream.
+
+pub mod chunk;
+pub mod header;
+pub mod magic;
+pub mod state;

@@ -1,0 +1,9 @@
+//! Writing archives.
+
+mod encoder;
+mod framer;
+pub mod live;
+pub mod parallel;
+mod spool;
+pub mod two_pass;
+pub mod writer;
