@@ -2,7 +2,7 @@
 
 use std::io::{self, Read, Seek, SeekFrom};
 
-use super::{Sequential, Source};
+use super::source::{Sequential, Source};
 use crate::error::Error;
 
 /// A look ahead reads this much if it can. More would copy a noticeable part of each large chunk twice.

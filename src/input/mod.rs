@@ -3,6 +3,7 @@
 mod cursor;
 mod piece;
 mod salvage;
+mod source;
 
 use std::fmt;
 use std::fs::File;
@@ -14,6 +15,7 @@ use std::time::Duration;
 pub use cursor::Cursor;
 pub use piece::Piece;
 pub use salvage::{Salvage, Unreadable};
+pub use source::{Sequential, Source, Watcher};
 
 use crate::error::Error;
 use crate::options::Detail;
@@ -24,29 +26,6 @@ const PATIENCE: Duration = Duration::from_millis(100);
 
 /// The bytes by which formats are told apart.
 const HEAD_LEN: usize = 4;
-
-/// See [`Input::watched`].
-pub type Watcher<'a> = &'a (dyn Fn(u64) -> io::Result<()> + Sync);
-
-/// Bytes that are asked for by position.
-pub trait Source {
-    /// Reads some bytes, or none at the end. Beyond the known length, each read starts where the last one ended.
-    fn read_at(&mut self, position: u64, buffer: &mut [u8]) -> io::Result<usize>;
-
-    /// So many bytes are believed to exist, and can be read in any order or passed over.
-    fn known_len(&self) -> u64 {
-        0
-    }
-}
-
-/// Any reader as a source.
-pub struct Sequential<R>(pub R);
-
-impl<R: Read> Source for Sequential<R> {
-    fn read_at(&mut self, _: u64, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0.read(buffer)
-    }
-}
 
 type ReadFn<'a> = dyn Fn(&mut [u8]) -> io::Result<usize> + Send + Sync + 'a;
 

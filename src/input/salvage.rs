@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::{Source, Watcher};
+use super::source::{Source, Watcher};
 
 /// Systems read whole pages, so no less than this fails at once.
 const PAGE: u64 = 4096;

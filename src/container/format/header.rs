@@ -6,7 +6,7 @@ use crate::options::{Method, Options};
 
 /// How every stream starts.
 pub const MAGIC: [u8; 4] = *b"\x8fHUF";
-pub const START_LEN: usize = MAGIC.len() + 2;
+pub const STREAM_HEADER_LEN: usize = MAGIC.len() + 2;
 
 /// The most bytes in a chunk of version 1, and in a chunk together with those that continue it.
 pub const MAX_CHUNK: usize = 1 << 20;
@@ -78,13 +78,13 @@ pub fn checksum(offset: u64, bytes: &[u8]) -> u32 {
 
 /// What the header of a stream says.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Start {
+pub struct StreamHeader {
     pub method: Method,
     /// The limit that its version sets.
     pub max_chunk: usize,
 }
 
-impl Start {
+impl StreamHeader {
     /// The lowest version that has room for the chunks of `options`.
     pub fn of(Options { method, level, .. }: Options) -> Self {
         if level.chunk_len() > MAX_CHUNK { Self::widest(method) } else { Self { method, max_chunk: MAX_CHUNK } }
@@ -95,7 +95,7 @@ impl Start {
         Self { method, max_chunk: if method == Method::Block { MAX_WIDE_CHUNK } else { MAX_CHUNK } }
     }
 
-    pub fn bytes(self) -> [u8; START_LEN] {
+    pub fn bytes(self) -> [u8; STREAM_HEADER_LEN] {
         let [a, b, c, d] = MAGIC;
         [a, b, c, d, if self.max_chunk == MAX_CHUNK { 1 } else { 2 }, method_number(self.method)]
     }
@@ -224,7 +224,7 @@ impl Fields<'_> {
         let kind =
             *[Kind::Data, Kind::Tree, Kind::End].get(usize::from(kind)).ok_or(newer(Feature::ChunkKind(kind)))?;
         let method = method_of(number).ok_or(newer(Feature::Method(number)))?;
-        let max_chunk = Start::widest(method).max_chunk as u64;
+        let max_chunk = StreamHeader::widest(method).max_chunk as u64;
         if uncoded > max_chunk || saved > uncoded || offset.checked_add(2 * max_chunk).is_none() {
             return Err(Damage::ChunkSize.into());
         }

@@ -1,11 +1,11 @@
-//! Which chunk may follow which, within one stream. Writers and readers keep the same books.
+//! Which chunk may follow which, within one stream. Writers and readers keep the same state.
 
-use super::header::{Header, Kind, Place, Start};
+use super::header::{Header, Kind, Place, StreamHeader};
 use crate::error::Damage;
 use crate::options::Method;
 
 #[derive(Clone, Copy)]
-pub struct Sequence {
+pub struct StreamState {
     /// Where the next chunk belongs.
     pub place: Place,
     /// The offset of the last data chunk with a full header, at which an adaptive model started.
@@ -17,14 +17,14 @@ pub struct Sequence {
     has_tree: bool,
 }
 
-impl Sequence {
-    pub fn new(start: Start) -> Self {
+impl StreamState {
+    pub fn new(start: StreamHeader) -> Self {
         Self { max_chunk: start.max_chunk, ..Self::at(Place { method: start.method, offset: 0, tag: None }) }
     }
 
     /// A stream that is joined at a full header, which does not tell its version.
     pub fn at(place: Place) -> Self {
-        let max_chunk = Start::widest(place.method).max_chunk;
+        let max_chunk = StreamHeader::widest(place.method).max_chunk;
         Self { place, restart: None, crc: (place.offset == 0).then_some(0), max_chunk, has_tree: false }
     }
 
@@ -49,7 +49,7 @@ impl Sequence {
         }
     }
 
-    /// Books a header that passed [`check`](Self::check).
+    /// Takes note of a header that passed [`check`](Self::check).
     pub fn advance(&mut self, header: &Header) {
         self.has_tree |= header.kind == Kind::Tree;
         if header.kind == Kind::Data {

@@ -1,6 +1,6 @@
 //! Measuring an archive without decoding it.
 
-use super::scanner::{Mark, Scanner};
+use super::scanner::{Scanner, SeekPoint};
 use crate::container::summary::Summary;
 use crate::error::Error;
 use crate::input::Input;
@@ -17,7 +17,7 @@ use crate::input::Input;
 /// ```
 #[doc(alias = "content_size", alias = "decompressed_size")]
 pub fn list(input: &Input) -> Result<Summary, Error> {
-    let mut scanner = Scanner::at(input, &Mark::default());
+    let mut scanner = Scanner::at(input, &SeekPoint::default());
     while let Some(chunk) = scanner.next_chunk()? {
         scanner.skip_payload(&chunk)?;
     }

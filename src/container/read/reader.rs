@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use super::decoder::{self, Decoder};
 use super::index::Index;
-use super::scanner::{Mark, Scanner};
+use super::scanner::{Scanner, SeekPoint};
 use crate::buffer::Buffer;
 use crate::container::format::chunk::Chunk;
 use crate::error::Error;
@@ -48,7 +48,7 @@ pub struct Reader<R> {
 
 struct Current {
     chunk: Chunk,
-    after: Mark,
+    after: SeekPoint,
 }
 
 impl Current {
@@ -102,7 +102,7 @@ impl<R: Read> Reader<R> {
             self.current = None;
             self.scanner.read_payload(chunk, &mut self.coded)?;
             self.decoder.decode(chunk, self.coded.with_margin(), &mut self.out)?;
-            self.current = self.awaited.take().map(|chunk| Current { chunk, after: self.scanner.mark() });
+            self.current = self.awaited.take().map(|chunk| Current { chunk, after: self.scanner.point() });
         }
         Ok(())
     }
@@ -229,13 +229,13 @@ impl<R: Read + Seek> Reader<R> {
         if !self.holds(target) {
             self.hop_past(target)?;
         }
-        let mark = self.index.before(target);
+        let point = self.index.before(target);
         // Going on from the current chunk keeps its bytes, and the adaptive model that the next ones may share.
         match &self.current {
-            Some(current) if current.span().start <= target && mark.position <= current.after.position => {
+            Some(current) if current.span().start <= target && point.position <= current.after.position => {
                 self.scanner.go_to(&current.after)?;
             }
-            _ => self.scanner.go_to(mark)?,
+            _ => self.scanner.go_to(point)?,
         }
         (self.position, self.broken) = (target, false);
         Ok(())

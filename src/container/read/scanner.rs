@@ -3,9 +3,9 @@
 use std::io::{Read, Seek};
 
 use crate::container::format::chunk::{Chunk, Tree};
-use crate::container::format::header::{Header, Kind, MAGIC, MAX_CHUNK, NoHeader, START_LEN, Start};
+use crate::container::format::header::{Header, Kind, MAGIC, MAX_CHUNK, NoHeader, STREAM_HEADER_LEN, StreamHeader};
 use crate::container::format::magic;
-use crate::container::format::state::Sequence;
+use crate::container::format::state::StreamState;
 use crate::container::summary::Summary;
 use crate::error::{Error, Fault};
 use crate::input::Piece;
@@ -15,7 +15,7 @@ use crate::options::Detail;
 pub struct Scanner<S> {
     pub cursor: Cursor<S>,
     /// `None` between streams.
-    pub sequence: Option<Sequence>,
+    pub state: Option<StreamState>,
     pub tree: Option<Tree>,
     /// The original bytes in all chunks up to the last one entered, counted through all streams.
     pub position: u64,
@@ -26,17 +26,17 @@ pub struct Scanner<S> {
 
 /// A place between chunks, with all that a scanner knows there. The default is the start of an archive.
 #[derive(Clone, Default)]
-pub struct Mark {
+pub struct SeekPoint {
     /// In the input.
     pub at: u64,
     /// Among the original bytes.
     pub position: u64,
-    sequence: Option<Sequence>,
+    state: Option<StreamState>,
     tree: Option<Tree>,
 }
 
 /// What is found at the cursor.
-pub enum Found {
+pub enum Next {
     /// A data chunk, and the length of its header. The cursor is still before that.
     Chunk(Chunk, usize),
     /// Something that needs no decoding, and that the cursor has passed.
@@ -47,7 +47,7 @@ pub enum Found {
 
 impl<S: Source> Scanner<S> {
     pub fn new(cursor: Cursor<S>, detail: Detail) -> Self {
-        Self { cursor, sequence: None, tree: None, position: 0, summary: Summary::new(detail), is_single: false }
+        Self { cursor, state: None, tree: None, position: 0, summary: Summary::new(detail), is_single: false }
     }
 
     /// Makes the first end marker the end of the input, and reads no byte after it.
@@ -56,53 +56,53 @@ impl<S: Source> Scanner<S> {
         self.cursor.read_exactly();
     }
 
-    pub fn mark(&self) -> Mark {
-        Mark { at: self.cursor.position(), position: self.position, sequence: self.sequence, tree: self.tree.clone() }
+    pub fn point(&self) -> SeekPoint {
+        SeekPoint { at: self.cursor.position(), position: self.position, state: self.state, tree: self.tree.clone() }
     }
 
     /// Moves to the payload of the next data chunk, which the caller must read or skip.
     pub fn next_chunk(&mut self) -> Result<Option<Chunk>, Error> {
         loop {
             match self.step()? {
-                Found::Chunk(chunk, header_len) => {
+                Next::Chunk(chunk, header_len) => {
                     self.enter(&chunk, header_len);
                     return Ok(Some(chunk));
                 }
-                Found::Framing => {}
-                Found::End => return Ok(None),
+                Next::Framing => {}
+                Next::End => return Ok(None),
             }
         }
     }
 
     /// Looks at what comes next. After an error the cursor is where it was.
-    pub fn step(&mut self) -> Result<Found, Error> {
-        let Some(mut sequence) = self.sequence else { return self.between_streams() };
+    pub fn step(&mut self) -> Result<Next, Error> {
+        let Some(mut state) = self.state else { return self.between_streams() };
         let at = self.cursor.position();
         let (header, len) = self.parse(Header::parse)?;
-        sequence.check(&header).map_err(|damage| Fault::from(damage).at(at))?;
+        state.check(&header).map_err(|damage| Fault::from(damage).at(at))?;
         match header.kind {
             Kind::Data => {
-                let (method, offset) = (sequence.place.method, sequence.place.offset);
+                let (method, offset) = (state.place.method, state.place.offset);
                 let shares_model = method.rule().is_some() && header.uncoded < MAX_CHUNK;
                 let chunk = Chunk { at, header, method, offset, tree: self.tree.clone(), shares_model };
-                return Ok(Found::Chunk(chunk, len));
+                return Ok(Next::Chunk(chunk, len));
             }
             Kind::Tree => {
                 let payload = self.peek_payload(&header, len)?;
                 self.tree = Some(Tree::new(&header, payload).map_err(|fault| fault.at(at))?);
-                sequence.advance(&header);
-                self.sequence = Some(sequence);
+                state.advance(&header);
+                self.state = Some(state);
             }
-            Kind::End => (self.sequence, self.tree) = (None, None),
+            Kind::End => (self.state, self.tree) = (None, None),
         }
         self.cursor.consume(len + header.coded);
-        Ok(Found::Framing)
+        Ok(Next::Framing)
     }
 
     /// Passes the header of the chunk that [`step`](Self::step) found.
     pub fn enter(&mut self, chunk: &Chunk, header_len: usize) {
         self.cursor.consume(header_len);
-        self.sequence.iter_mut().for_each(|sequence| sequence.advance(&chunk.header));
+        self.state.iter_mut().for_each(|state| state.advance(&chunk.header));
         self.position += chunk.header.uncoded as u64;
         self.summary.chunks += 1;
     }
@@ -136,29 +136,29 @@ impl<S: Source> Scanner<S> {
         Header::parse(ahead).is_ok_and(|(header, len)| header.kind == Kind::Data && ahead.len() >= len + header.coded)
     }
 
-    fn between_streams(&mut self) -> Result<Found, Error> {
+    fn between_streams(&mut self) -> Result<Next, Error> {
         let at = self.cursor.position();
         if self.is_single && at > 0 {
-            return Ok(Found::End);
+            return Ok(Next::End);
         }
         let ahead = self.cursor.peek(1)?;
         let zeros = ahead.iter().take_while(|&&byte| byte == 0).count();
         match (at, ahead.len()) {
             (0, 0) => return Err(Error::Empty),
-            (_, 0) => return Ok(Found::End),
+            (_, 0) => return Ok(Next::End),
             (1.., _) if zeros > 0 => self.cursor.consume(zeros),
             _ => {
-                let start = self.cursor.peek(START_LEN)?;
+                let start = self.cursor.peek(STREAM_HEADER_LEN)?;
                 if !start.starts_with(&MAGIC) && !MAGIC.starts_with(start) {
                     return Err(if at == 0 { magic::refusal(&mut self.cursor)? } else { Error::TrailingData { at } });
                 }
-                let start = self.parse(Start::parse)?;
-                self.cursor.consume(START_LEN);
-                self.sequence = Some(Sequence::new(start));
+                let start = self.parse(StreamHeader::parse)?;
+                self.cursor.consume(STREAM_HEADER_LEN);
+                self.state = Some(StreamState::new(start));
                 self.summary.add_method(start.method);
             }
         }
-        Ok(Found::Framing)
+        Ok(Next::Framing)
     }
 
     /// Reads ahead only as long as `parse` asks for more.
@@ -180,17 +180,17 @@ impl<S: Source> Scanner<S> {
 }
 
 impl<'a> Scanner<&'a Input<'a>> {
-    /// Starts at `mark`, in an input that can be read by position.
-    pub fn at(input: &'a Input<'a>, mark: &Mark) -> Self {
-        let scanner = Self::new(Cursor::at(input, mark.at), Detail::Sizes);
-        Self { position: mark.position, sequence: mark.sequence, tree: mark.tree.clone(), ..scanner }
+    /// Starts at `point`, in an input that can be read by position.
+    pub fn at(input: &'a Input<'a>, point: &SeekPoint) -> Self {
+        let scanner = Self::new(Cursor::at(input, point.at), Detail::Sizes);
+        Self { position: point.position, state: point.state, tree: point.tree.clone(), ..scanner }
     }
 }
 
 impl<R: Read + Seek> Scanner<Sequential<R>> {
-    pub fn go_to(&mut self, mark: &Mark) -> Result<(), Error> {
-        self.cursor.jump(mark.at)?;
-        (self.position, self.sequence, self.tree) = (mark.position, mark.sequence, mark.tree.clone());
+    pub fn go_to(&mut self, point: &SeekPoint) -> Result<(), Error> {
+        self.cursor.jump(point.at)?;
+        (self.position, self.state, self.tree) = (point.position, point.state, point.tree.clone());
         Ok(())
     }
 }

@@ -56,14 +56,14 @@ impl<'a> Job<'a> {
     }
 }
 
-pub struct Finder<'a> {
+pub struct Selector<'a> {
     pub scanner: Scanner<&'a Input<'a>>,
     how: Extractor,
     /// Whether the last chunk with a full header was passed over.
     skipping: bool,
 }
 
-impl<'a> Finder<'a> {
+impl<'a> Selector<'a> {
     pub fn new(scanner: Scanner<&'a Input<'a>>, how: Extractor) -> Self {
         Self { scanner, how, skipping: false }
     }

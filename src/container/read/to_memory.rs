@@ -8,8 +8,8 @@ use std::mem;
 
 use super::decoder::Decoder;
 use super::extractor::Extractor;
-use super::scanner::{Found, Mark, Scanner};
-use super::selection::{Finder, Job};
+use super::scanner::{Next, Scanner, SeekPoint};
+use super::selection::{Job, Selector};
 use super::to_writer::to_writer;
 use crate::error::Error;
 use crate::input::{Input, Source};
@@ -45,7 +45,7 @@ pub fn to_slice(how: Extractor, input: &Input, out: &mut [u8]) -> Result<usize, 
 
 /// The number of wanted bytes, by the headers alone.
 fn measure(how: Extractor, input: &Input) -> Result<u64, Error> {
-    let mut scanner = Scanner::at(input, &Mark::default());
+    let mut scanner = Scanner::at(input, &SeekPoint::default());
     match pass(&mut scanner, how, u64::MAX) {
         Ok(()) => how.wanted_before(scanner.position),
         Err(error @ Error::TooLarge { .. }) => Err(error),
@@ -58,14 +58,14 @@ fn measure(how: Extractor, input: &Input) -> Result<u64, Error> {
 fn pass(scanner: &mut Scanner<&Input>, how: Extractor, goal: u64) -> Result<(), Error> {
     while how.reaches(scanner.position) {
         match scanner.step()? {
-            Found::Chunk(chunk, _) if chunk.header.place.is_some() && scanner.position >= goal => break,
-            Found::Chunk(chunk, header_len) => {
+            Next::Chunk(chunk, _) if chunk.header.place.is_some() && scanner.position >= goal => break,
+            Next::Chunk(chunk, header_len) => {
                 scanner.enter(&chunk, header_len);
                 how.wanted_before(scanner.position)?;
                 scanner.skip_payload(&chunk)?;
             }
-            Found::Framing => {}
-            Found::End => break,
+            Next::Framing => {}
+            Next::End => break,
         }
     }
     Ok(())
@@ -73,7 +73,7 @@ fn pass(scanner: &mut Scanner<&Input>, how: Extractor, goal: u64) -> Result<(), 
 
 #[derive(Default)]
 struct Run<'a> {
-    from: Mark,
+    from: SeekPoint,
     /// The position at which the next run starts.
     end: u64,
     out: &'a mut [u8],
@@ -82,13 +82,13 @@ struct Run<'a> {
 /// Puts the `size` wanted bytes at the start of `out`. All that follows them there may be overwritten.
 fn fill<'a>(how: Extractor, input: &'a Input<'a>, size: usize, mut out: &'a mut [u8]) -> Result<(), Error> {
     let threads = if size > BYTES_PER_THREAD { thread_count(how.threads) } else { 1 };
-    let (mut scanner, mut left) = (Scanner::at(input, &Mark::default()), Some(size));
+    let (mut scanner, mut left) = (Scanner::at(input, &SeekPoint::default()), Some(size));
     let stages = Stages {
         fetch: |_: &mut (Decoder, Job<'a>), run: &mut Run<'a>| {
             let Some(bytes_left) = left else { return Ok(None) };
             // Runs get shorter towards the end, so that there are few of them and yet the threads finish together.
             let (share, done) = (bytes_left.div_ceil(2 * threads - 1).max(BYTES_PER_THREAD), size - bytes_left);
-            (run.from, run.end) = (scanner.mark(), how.end);
+            (run.from, run.end) = (scanner.point(), how.end);
             let mut len = bytes_left;
             if share < bytes_left {
                 pass(&mut scanner, how, how.start + (done + share) as u64)?;
@@ -101,9 +101,9 @@ fn fill<'a>(how: Extractor, input: &'a Input<'a>, size: usize, mut out: &'a mut 
             Ok(Some(if left.is_some() { len + 1 } else { 0 }))
         },
         work: |(decoder, job): &mut (Decoder, Job<'a>), run: &mut Run<'a>| {
-            let mut finder = Finder::new(Scanner::at(input, &run.from), Extractor { end: run.end, ..how });
+            let mut selector = Selector::new(Scanner::at(input, &run.from), Extractor { end: run.end, ..how });
             let mut done = 0;
-            while finder.next(job)?.is_some() {
+            while selector.next(job)?.is_some() {
                 done += job.decode_to(input, decoder, &mut run.out[done..])?;
             }
             Ok(())

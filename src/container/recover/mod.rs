@@ -6,23 +6,25 @@
 //! What the system cannot read comes as zeros, and is damage like any other.
 
 mod budget;
-mod ledger;
 mod nesting;
+mod output;
 #[cfg(test)]
 mod tests;
 
 use std::io::{BufWriter, Write};
 
 use self::budget::Budget;
-pub use self::ledger::Loss;
-use self::ledger::{Gap, Ledger};
 use self::nesting::Nesting;
+pub use self::output::Loss;
+use self::output::{Gap, Output};
 use crate::buffer::Buffer;
 use crate::container::format::chunk::Chunk;
-use crate::container::format::header::{Header, Kind, MAGIC, MAX_CHUNK, MAX_HEADER, Place, START_LEN, SYNC, Start};
-use crate::container::format::state::Sequence;
+use crate::container::format::header::{
+    Header, Kind, MAGIC, MAX_CHUNK, MAX_HEADER, Place, STREAM_HEADER_LEN, SYNC, StreamHeader,
+};
+use crate::container::format::state::StreamState;
 use crate::container::read::decoder::{self, Decoder};
-use crate::container::read::scanner::{Found, Scanner};
+use crate::container::read::scanner::{Next, Scanner};
 use crate::container::summary::Summary;
 use crate::error::{Damage, Error};
 use crate::input::{Cursor, Input, Salvage, Source};
@@ -42,7 +44,7 @@ fn recover_from(
 ) -> Result<Summary, Error> {
     let mut recovery = Recovery {
         scanner: Scanner::new(Cursor::new(source), detail),
-        ledger: Ledger { out: BufWriter::new(out), report, zeros: 0 },
+        output: Output { out: BufWriter::new(out), report, zeros: 0 },
         budget: Budget::default(),
         nesting: Nesting::default(),
         decoder: Decoder::default(),
@@ -52,14 +54,14 @@ fn recover_from(
     };
     let outcome = recovery.run();
     recovery.report_unreadable();
-    outcome.and_then(|()| recovery.ledger.out.flush().map_err(Error::Write))?;
+    outcome.and_then(|()| recovery.output.out.flush().map_err(Error::Write))?;
     recovery.scanner.summary.coded = recovery.scanner.cursor.position();
     Ok(recovery.scanner.summary)
 }
 
 struct Recovery<'a, 'b, S, W: Write> {
     scanner: Scanner<Salvage<'a, S>>,
-    ledger: Ledger<'b, W>,
+    output: Output<'b, W>,
     budget: Budget,
     nesting: Nesting,
     decoder: Decoder,
@@ -86,7 +88,7 @@ impl<S: Source, W: Write> Recovery<'_, '_, S, W> {
                     if self.search(start)? {
                         continue;
                     }
-                    let (input, lost_end) = (start..self.scanner.cursor.position(), self.scanner.sequence.is_some());
+                    let (input, lost_end) = (start..self.scanner.cursor.position(), self.scanner.state.is_some());
                     if start == 0 && !lost_end {
                         return Err(error);
                     }
@@ -100,31 +102,31 @@ impl<S: Source, W: Write> Recovery<'_, '_, S, W> {
     fn take(&mut self, gap: Option<Gap>) -> Result<bool, Error> {
         self.report_unreadable();
         let (found, is_mixture) = self.step()?;
-        if let Found::Chunk(chunk, header_len) = &found {
+        if let Next::Chunk(chunk, header_len) = &found {
             self.verify(chunk, *header_len)?;
         }
         gap.map_or(Ok(()), |gap| self.account_for(gap))?;
         if is_mixture {
-            (self.ledger.report)(Loss::Mixture { end: self.scanner.summary.uncoded });
+            (self.output.report)(Loss::Mixture { end: self.scanner.summary.uncoded });
         }
-        if let Found::Chunk(chunk, header_len) = &found {
+        if let Next::Chunk(chunk, header_len) = &found {
             self.scanner.enter(chunk, *header_len);
             self.scanner.cursor.consume(chunk.header.coded);
             let bytes = decoder::decoded(chunk, &self.coded, &self.decoded);
             self.scanner.summary.add_uncoded(bytes);
-            self.ledger.out.write_all(bytes).map_err(Error::Write)?;
+            self.output.out.write_all(bytes).map_err(Error::Write)?;
             if !self.scanner.has_chunk_ready() {
-                self.ledger.out.flush().map_err(Error::Write)?;
+                self.output.out.flush().map_err(Error::Write)?;
             }
         }
-        Ok(!matches!(found, Found::End))
+        Ok(!matches!(found, Next::End))
     }
 
     /// Looks at what comes next. An end marker that does not sum up the chunks before it is passed, and told of.
-    fn step(&mut self) -> Result<(Found, bool), Error> {
+    fn step(&mut self) -> Result<(Next, bool), Error> {
         match self.scanner.step() {
             Err(Error::Damaged { damage: Damage::Mixture, .. }) => {
-                self.scanner.sequence.iter_mut().for_each(|sequence| sequence.crc = None);
+                self.scanner.state.iter_mut().for_each(|state| state.crc = None);
                 Ok((self.scanner.step()?, true))
             }
             Err(error) => {
@@ -138,8 +140,8 @@ impl<S: Source, W: Write> Recovery<'_, '_, S, W> {
             }
             Ok(found) => {
                 self.nesting.is_wide |= match &found {
-                    Found::Chunk(chunk, _) => chunk.header.uncoded > MAX_CHUNK,
-                    _ => self.scanner.sequence.is_some_and(|sequence| sequence.max_chunk > MAX_CHUNK),
+                    Next::Chunk(chunk, _) => chunk.header.uncoded > MAX_CHUNK,
+                    _ => self.scanner.state.is_some_and(|state| state.max_chunk > MAX_CHUNK),
                 };
                 Ok((found, false))
             }
@@ -154,11 +156,11 @@ impl<S: Source, W: Write> Recovery<'_, '_, S, W> {
             let decoded = self.decoder.decode(chunk, &self.coded, &mut self.decoded);
             decoded.map(drop).inspect_err(|_| self.budget.charge_chunk(&chunk.header, chunk.method))
         });
-        if let (Err(_), Some(_), Some(sequence)) = (&verified, place, &mut self.scanner.sequence) {
+        if let (Err(_), Some(_), Some(state)) = (&verified, place, &mut self.scanner.state) {
             // The header passed its own check, so it tells the chunk's extent, and a first one the stream's tag.
             self.tried = Some(chunk.at);
             self.nesting.stored_end = if chunk.is_stored() { chunk.at + (header_len + coded) as u64 } else { 0 };
-            sequence.place.tag.get_or_insert(crc as u16);
+            state.place.tag.get_or_insert(crc as u16);
         }
         verified
     }
@@ -187,13 +189,13 @@ impl<S: Source, W: Write> Recovery<'_, '_, S, W> {
     fn try_here(&mut self, start: u64) -> Result<bool, Error> {
         let at = self.scanner.cursor.position();
         let ahead = self.scanner.cursor.peek(MAX_HEADER)?;
-        let starts_stream = ahead.starts_with(&MAGIC) && Start::parse(ahead).is_ok();
+        let starts_stream = ahead.starts_with(&MAGIC) && StreamHeader::parse(ahead).is_ok();
         let header = Header::parse(ahead).ok().and_then(|(header, _)| Some((header, header.place?)));
         let is_spent = self.budget.is_spent(at, self.scanner.summary.uncoded);
         if !starts_stream && header.is_none() || self.tried == Some(at) || is_spent {
             return Ok(false);
         }
-        let current = self.scanner.sequence.map(|sequence| sequence.place);
+        let current = self.scanner.state.map(|state| state.place);
         let own = |header: Header, place: Place| {
             let tag = place.tag.or((header.kind == Kind::Data).then_some(header.crc as u16));
             current.is_some_and(|current| current.method == place.method && current.tag.is_some() && current.tag == tag)
@@ -201,7 +203,7 @@ impl<S: Source, W: Write> Recovery<'_, '_, S, W> {
         let is_own = header.is_some_and(|(header, place)| own(header, place));
         let is_outermost = match current {
             Some(current) => at == start && (starts_stream || current.tag.is_none()),
-            None => at == start + START_LEN as u64,
+            None => at == start + STREAM_HEADER_LEN as u64,
         };
         if !is_own && !is_outermost && !self.nesting.rules_out(&mut self.scanner.cursor, &mut self.budget)? {
             return Ok(false);
@@ -214,21 +216,20 @@ impl<S: Source, W: Write> Recovery<'_, '_, S, W> {
             (carried_on.map_or(0, |(_, current)| current.offset), header.map_or(0, |(_, place)| place.offset));
         let Some(len) = offset.checked_sub(from) else { return Ok(false) };
 
-        let (sequence, tree) = (self.scanner.sequence, self.scanner.tree.clone());
-        self.scanner.sequence = header.map(|(_, place)| Sequence::at(place));
-        if let (Some(before), Some(joined), Some(_), 0) = (sequence, &mut self.scanner.sequence, carried_on, len) {
+        let (state, tree) = (self.scanner.state, self.scanner.tree.clone());
+        self.scanner.state = header.map(|(_, place)| StreamState::at(place));
+        if let (Some(before), Some(joined), Some(_), 0) = (state, &mut self.scanner.state, carried_on, len) {
             joined.crc = before.crc;
         }
         self.scanner.tree.take_if(|_| carried_on.is_none());
         match self.take(Some(Gap { input: start..at, lost_end: current.is_some() && carried_on.is_none(), len })) {
             Err(error) if is_damage(&error) => {
                 // A stream that is new is joined all the same: its later chunks are then known by their tag.
-                if let Some(joined) =
-                    self.scanner.sequence.filter(|_| current.is_none_or(|current| current.tag.is_none()))
+                if let Some(joined) = self.scanner.state.filter(|_| current.is_none_or(|current| current.tag.is_none()))
                 {
-                    self.scanner.sequence = Some(Sequence::at(Place { offset: 0, ..joined.place }));
+                    self.scanner.state = Some(StreamState::at(Place { offset: 0, ..joined.place }));
                 } else {
-                    (self.scanner.sequence, self.scanner.tree) = (sequence, tree);
+                    (self.scanner.state, self.scanner.tree) = (state, tree);
                 }
                 Ok(false)
             }
@@ -242,11 +243,11 @@ impl<S: Source, W: Write> Recovery<'_, '_, S, W> {
     fn account_for(&mut self, gap: Gap) -> Result<(), Error> {
         self.report_unreadable();
         let written = &mut self.scanner.summary.uncoded;
-        *written += self.ledger.account_for(gap, *written).map_err(Error::Write)?;
+        *written += self.output.account_for(gap, *written).map_err(Error::Write)?;
         Ok(())
     }
 
     fn report_unreadable(&mut self) {
-        self.scanner.cursor.source_mut().failures.drain(..).for_each(|failure| (self.ledger.report)(failure.into()));
+        self.scanner.cursor.source_mut().failures.drain(..).for_each(|failure| (self.output.report)(failure.into()));
     }
 }

@@ -2,7 +2,7 @@
 
 use super::budget::Budget;
 use crate::container::format::header::{
-    Header, Kind, MAGIC, MAX_CHUNK, MAX_HEADER, MAX_WIDE_CHUNK, START_LEN, SYNC, Start,
+    Header, Kind, MAGIC, MAX_CHUNK, MAX_HEADER, MAX_WIDE_CHUNK, STREAM_HEADER_LEN, SYNC, StreamHeader,
 };
 use crate::error::Error;
 use crate::input::{Cursor, Source};
@@ -36,7 +36,7 @@ impl Nesting {
                     Header::parse(bytes).map(|(header, len)| (len + header.coded, header.kind != Kind::End))
                 }
                 [0, ..] => Ok((zeros, false)),
-                _ if bytes.starts_with(&MAGIC) => Start::parse(bytes).map(|_| (START_LEN, true)),
+                _ if bytes.starts_with(&MAGIC) => StreamHeader::parse(bytes).map(|_| (STREAM_HEADER_LEN, true)),
                 _ => break,
             };
             let Ok((len, inside)) = next else { break };

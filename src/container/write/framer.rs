@@ -3,8 +3,8 @@
 use std::io::{self, IoSlice, Write};
 
 use super::encoder::Encoded;
-use crate::container::format::header::{self, Header, Kind, Start};
-use crate::container::format::state::Sequence;
+use crate::container::format::header::{self, Header, Kind, StreamHeader};
+use crate::container::format::state::StreamState;
 use crate::container::summary::Summary;
 use crate::options::{Detail, Options};
 
@@ -12,22 +12,22 @@ use crate::options::{Detail, Options};
 const MOST_HELD: usize = 64 << 10;
 
 /// Whatever it is given is booked even if the output fails, and what the output did not take is held for a later call.
-pub struct StreamWriter<W> {
+pub struct Framer<W> {
     pub out: W,
     /// From `sent` on, not yet written. Nothing is, before there is a chunk or an end.
     held: Vec<u8>,
     sent: usize,
     /// Whether a write that was interrupted is repeated here, and not left to the caller.
     pub retries: bool,
-    pub sequence: Sequence,
+    pub state: StreamState,
     pub summary: Summary,
 }
 
-impl<W: Write> StreamWriter<W> {
+impl<W: Write> Framer<W> {
     pub fn new(out: W, options: Options, detail: Detail) -> Self {
-        let (start, mut summary) = (Start::of(options), Summary::new(detail));
+        let (start, mut summary) = (StreamHeader::of(options), Summary::new(detail));
         summary.add_method(start.method);
-        Self { out, held: start.bytes().to_vec(), sent: 0, retries: true, sequence: Sequence::new(start), summary }
+        Self { out, held: start.bytes().to_vec(), sent: 0, retries: true, state: StreamState::new(start), summary }
     }
 
     /// Books the tree, which goes out with the first chunk.
@@ -51,7 +51,7 @@ impl<W: Write> StreamWriter<W> {
 
     /// Books the end marker, which the next flush sends.
     pub fn end(&mut self) {
-        self.hold(Kind::End, true, 0, self.sequence.crc.unwrap_or_default(), 0);
+        self.hold(Kind::End, true, 0, self.state.crc.unwrap_or_default(), 0);
     }
 
     pub fn flush(&mut self) -> io::Result<()> {
@@ -65,9 +65,9 @@ impl<W: Write> StreamWriter<W> {
     }
 
     fn hold(&mut self, kind: Kind, full: bool, uncoded: usize, crc: u32, coded: usize) {
-        let header = Header { kind, place: full.then_some(self.sequence.place), uncoded, coded, crc };
+        let header = Header { kind, place: full.then_some(self.state.place), uncoded, coded, crc };
         header.write(&mut self.held);
-        self.sequence.advance(&header);
+        self.state.advance(&header);
     }
 
     /// Writes what is held and then `payload`, in one system call if the output takes it.

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::time::{Duration, Instant};
 
-use super::framer::StreamWriter;
+use super::framer::Framer;
 use super::writer::Writer;
 use crate::container::summary::Summary;
 use crate::error::Error;
@@ -19,7 +19,7 @@ const LONGEST_WAIT: Duration = Duration::from_millis(20);
 /// As `compress_to`, on one thread, sending what has arrived whenever the input pauses.
 pub fn compress_live(input: &Input, out: impl Write, options: Options) -> Result<Summary, Error> {
     let (mut writer, mut cursor) =
-        (Writer::around(StreamWriter::new(out, options, input.detail), options), Cursor::new(input));
+        (Writer::around(Framer::new(out, options, input.detail), options), Cursor::new(input));
     let mut waiting_since = None;
     while !cursor.peek(1)?.is_empty() {
         let taken = writer.take(cursor.ahead())?;

@@ -4,7 +4,7 @@ use std::io::Write;
 use std::sync::Mutex;
 
 use super::encoder::{Coding, Encoded, Encoder};
-use super::framer::StreamWriter;
+use super::framer::Framer;
 use super::two_pass::Census;
 use crate::bits::BitWriter;
 use crate::container::format::header::{MAX_CHUNK, MAX_HEADER};
@@ -38,7 +38,7 @@ struct Tools<'a> {
 /// # Ok::<(), huffpack::Error>(())
 /// ```
 pub fn compress_to(input: &Input, out: impl Write + Send, options: Options) -> Result<Summary, Error> {
-    let mut stream = StreamWriter::new(out, options, input.detail);
+    let mut stream = Framer::new(out, options, input.detail);
     if options.method == Method::Static {
         let census = Census::take(input, options.threads)?;
         let coding = send_tree(&census.histogram, &mut stream);
@@ -57,7 +57,7 @@ pub fn one_pass(options: Options) -> Coding {
 }
 
 /// Writes the tree for `histogram`, unless the codes would save less than it takes.
-pub fn send_tree(histogram: &Histogram, stream: &mut StreamWriter<impl Write>) -> Coding {
+pub fn send_tree(histogram: &Histogram, stream: &mut Framer<impl Write>) -> Coding {
     let tree = Tree::with_pseudo_eof(histogram);
     let (encoder, mut header) = (static_huffman::Encoder::new(&tree), BitWriter::default());
     tree.write_header(&mut header);
@@ -76,7 +76,7 @@ fn send_chunks<'a>(
     input: &Input<'a>,
     coding: &Coding,
     threads: usize,
-    stream: &mut StreamWriter<impl Write + Send>,
+    stream: &mut Framer<impl Write + Send>,
 ) -> Result<(), Error> {
     let (mut cursor, seen) = (Cursor::new(input), stream.summary.seen.take().map(Mutex::new));
     let stages = Stages {

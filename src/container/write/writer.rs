@@ -5,7 +5,7 @@ use std::ops::{Deref, DerefMut};
 use std::{fmt, thread};
 
 use super::encoder::{Coding, Encoded, Encoder};
-use super::framer::StreamWriter;
+use super::framer::Framer;
 use super::parallel::{one_pass, send_tree};
 use super::spool::Spool;
 use crate::container::format::header::Header;
@@ -33,7 +33,7 @@ use crate::options::{Detail, Method, Options};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Writer<W: Write> {
-    stream: StreamWriter<W>,
+    stream: Framer<W>,
     coding: Coding,
     encoder: Encoder,
     encoded: Encoded,
@@ -58,12 +58,12 @@ enum Phase {
 impl<W: Write> Writer<W> {
     /// Starts a stream that goes to `out`.
     pub fn new(out: W, options: Options) -> Self {
-        let mut stream = StreamWriter::new(out, options, Detail::Sizes);
+        let mut stream = Framer::new(out, options, Detail::Sizes);
         stream.retries = false;
         Self::around(stream, options)
     }
 
-    pub(super) fn around(stream: StreamWriter<W>, options: Options) -> Self {
+    pub(super) fn around(stream: Framer<W>, options: Options) -> Self {
         let spool = (options.method == Method::Static).then(Spool::default);
         Self {
             stream,
@@ -218,11 +218,10 @@ impl<W: Write> Writer<W> {
             return Ok(());
         }
         // A full header for each chunk's worth of bytes keeps a place from which to recover or to read a range.
-        let sequence = self.stream.sequence;
-        let room =
-            sequence.restart.map_or(0, |restart| (restart + self.coding.chunk_len() as u64) - sequence.place.offset);
+        let state = self.stream.state;
+        let room = state.restart.map_or(0, |restart| (restart + self.coding.chunk_len() as u64) - state.place.offset);
         let continues = self.pending.len() <= Header::MAX_SHORT.min(room as usize);
-        self.encoder.encode(&self.coding, &self.pending, sequence.place.offset, continues, &mut self.encoded);
+        self.encoder.encode(&self.coding, &self.pending, state.place.offset, continues, &mut self.encoded);
         self.stream.summary.seen.iter_mut().for_each(|seen| seen.insert(&self.pending));
         let sent = self.stream.data(self.encoded.payload(&self.pending), &self.encoded, continues);
         self.pending.clear();

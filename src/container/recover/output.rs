@@ -47,14 +47,14 @@ pub struct Gap {
     pub len: u64,
 }
 
-pub struct Ledger<'a, W: Write> {
+pub struct Output<'a, W: Write> {
     pub out: BufWriter<W>,
     pub report: &'a mut dyn FnMut(Loss),
     /// The zeros that have been written for lost bytes.
     pub zeros: u64,
 }
 
-impl<W: Write> Ledger<'_, W> {
+impl<W: Write> Output<'_, W> {
     /// Reports the `gap` at position `at` of the output, and gives the number of zeros that it was filled with.
     pub fn account_for(&mut self, gap: Gap, at: u64) -> io::Result<u64> {
         if gap.lost_end {
