@@ -1,7 +1,6 @@
 //! What all inputs of one run share.
 
 use std::collections::{HashMap, HashSet};
-use std::fs::File;
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, OnceLock, PoisonError};
@@ -74,8 +73,8 @@ impl Run {
         )
     }
 
-    pub fn add_output(&self, file: &File, source: Option<Identity>) {
-        if let Some(output) = (self.tasks.len() > 1).then(|| Status::of(file).ok()?.identity).flatten() {
+    pub fn add_output(&self, output: impl FnOnce() -> Option<Identity>, source: Option<Identity>) {
+        if let Some(output) = (self.tasks.len() > 1).then(output).flatten() {
             self.outputs.lock().unwrap_or_else(PoisonError::into_inner).insert(output, source);
         }
     }

@@ -169,11 +169,11 @@ impl<'a> Input<'a> {
         self.abandoned.store(true, Ordering::Relaxed);
     }
 
-    /// Waits at most `time` for a read to become possible, and says whether it has.
+    /// Waits at most `time` for a read to become possible, and says whether it is known to have.
     pub(crate) fn wait(&self, time: Duration) -> io::Result<bool> {
         match self.origin {
             Origin::Bytes(_) | Origin::File { .. } => Ok(true),
-            Origin::Stream(file) => platform::wait_for_input(file, time),
+            Origin::Stream(file) => Ok(platform::wait_for_input(file, time)? == Some(true)),
             Origin::Reader(_) => Ok(false),
         }
     }
@@ -224,7 +224,7 @@ impl<'a> Input<'a> {
 
     fn read_stream(&self, mut file: &File, buffer: &mut [u8]) -> io::Result<usize> {
         loop {
-            if self.wait(PATIENCE)? {
+            if platform::wait_for_input(file, PATIENCE)? != Some(false) {
                 match file.read(buffer) {
                     // Another program that shares the stream has made it non-blocking, and was faster.
                     Err(error) if error.kind() == io::ErrorKind::WouldBlock => {}

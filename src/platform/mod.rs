@@ -4,7 +4,8 @@
 //!
 //! - `read_at` reads a regular file by position, from any thread.
 //! - `regular_len` gives the length of a regular file, and `None` for a stream or a device.
-//! - `wait_for_input` waits at most so long for a read to become possible, and says whether it has.
+//! - `wait_for_input` waits at most so long for a read to become possible, and says whether it has. It gives `None`
+//!   where there is no telling.
 //! - `address_space` gives the most bytes that the process may map, if there is a limit.
 //! - `temporary_file` makes a file that has no name.
 

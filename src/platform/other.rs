@@ -17,8 +17,8 @@ pub fn regular_len(file: &File) -> io::Result<Option<u64>> {
 }
 
 /// The read itself does the waiting.
-pub fn wait_for_input(_: &File, _: Duration) -> io::Result<bool> {
-    Ok(true)
+pub fn wait_for_input(_: &File, _: Duration) -> io::Result<Option<bool>> {
+    Ok(None)
 }
 
 pub fn address_space() -> Option<u64> {

@@ -16,11 +16,14 @@ pub fn regular_len(file: &File) -> io::Result<Option<u64>> {
     file.metadata().map(|metadata| metadata.is_file().then_some(metadata.len()))
 }
 
-pub fn wait_for_input(file: &File, time: Duration) -> io::Result<bool> {
+pub fn wait_for_input(file: &File, time: Duration) -> io::Result<Option<bool>> {
     let time = Timespec::try_from(time).map_err(io::Error::other)?;
-    match poll(&mut [PollFd::new(file, PollFlags::IN)], Some(&time)) {
-        Err(rustix::io::Errno::INTR) => Ok(false),
-        ready => Ok(ready? > 0),
+    let mut polled = [PollFd::new(file, PollFlags::IN)];
+    match poll(&mut polled, Some(&time)) {
+        Ok(0) | Err(rustix::io::Errno::INTR) => Ok(Some(false)),
+        // macOS cannot poll a terminal, and calls its descriptor invalid.
+        Ok(_) => Ok(polled[0].revents().intersects(PollFlags::IN | PollFlags::HUP | PollFlags::ERR).then_some(true)),
+        Err(errno) => Err(errno.into()),
     }
 }
 

@@ -9,7 +9,7 @@ use std::ptr::null_mut;
 use std::time::{Duration, Instant};
 use std::{io, thread};
 
-use windows_sys::Win32::Storage::FileSystem::{FILE_TYPE_DISK, GetFileType};
+use windows_sys::Win32::Storage::FileSystem::{FILE_TYPE_DISK, FILE_TYPE_PIPE, GetFileType};
 use windows_sys::Win32::System::Pipes::PeekNamedPipe;
 
 /// A busy writer refills a pipe within this time, which is less than the shortest sleep.
@@ -29,19 +29,23 @@ pub fn regular_len(file: &File) -> io::Result<Option<u64>> {
 }
 
 /// An anonymous pipe cannot be waited for, only looked at, and less often the longer it has been empty.
-pub fn wait_for_input(file: &File, time: Duration) -> io::Result<bool> {
+pub fn wait_for_input(file: &File, time: Duration) -> io::Result<Option<bool>> {
+    // SAFETY: the handle is open.
+    if unsafe { GetFileType(file.as_raw_handle()) } != FILE_TYPE_PIPE {
+        return Ok(None);
+    }
     let started = Instant::now();
     while is_empty_pipe(file) {
         match started.elapsed() {
-            waited if waited >= time => return Ok(false),
+            waited if waited >= time => return Ok(Some(false)),
             waited if waited < REFILL => thread::yield_now(),
             waited => thread::sleep((waited / 4).min(time - waited)),
         }
     }
-    Ok(true)
+    Ok(Some(true))
 }
 
-/// The look fails for a pipe that has ended and for what is no pipe. A read then tells the rest.
+/// The look fails for a pipe that has ended. A read then tells the rest.
 fn is_empty_pipe(file: &File) -> bool {
     let mut held = 0;
     // SAFETY: the handle is open, and every pointer but that to `held` may be null.

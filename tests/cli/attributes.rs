@@ -4,7 +4,7 @@ use std::os::unix::fs::{FileTypeExt, MetadataExt};
 
 use rustix::process::geteuid;
 
-use crate::support::{Sandbox, text};
+use crate::support::{Sandbox, text, with};
 
 fn mode(dir: &Sandbox, name: &str) -> u32 {
     dir.metadata(name).mode() & 0o7777
@@ -86,4 +86,26 @@ fn a_fifo_is_written_to_and_neither_replaced_nor_changed() {
         assert!(dir.metadata("fifo").file_type().is_fifo() && dir.metadata("link").is_symlink());
         assert_eq!(mode(&dir, "fifo"), 0o622);
     }
+}
+
+#[test]
+fn an_output_has_the_acl_of_its_source_and_not_that_of_its_directory() {
+    let dir = Sandbox::with(b"data");
+    dir.ok("chmod 600 f && setfacl -m u:1234:rw f && huff f && huff -x f.huf -o back");
+    assert_eq!(dir.ok("getfacl -c f.huf back"), dir.ok("getfacl -c f f"));
+    dir.ok("mkdir d && echo data > d/f && chmod 640 d/f && setfacl -dm u:777:r d && huff d/f");
+    assert_eq!(dir.ok("getfacl -c d/f.huf"), dir.ok("getfacl -c d/f"));
+}
+
+#[test]
+fn where_an_acl_is_lost_the_mode_gives_only_what_everybody_had() {
+    let dir = Sandbox::with(b"data");
+    for (before, entry, after) in [("600", "u:1234:rw", 0o600), ("644", "u:1234:-", 0o600), ("664", "g:99:r", 0o644)] {
+        dir.ok(&format!("setfacl -b f && chmod {before} f && setfacl -m {entry} f"));
+        dir.ok(&format!("{} huff -f f", with(&["fsetxattr:error=EOPNOTSUPP"])));
+        assert_eq!(mode(&dir, "f.huf"), after, "{before} {entry}");
+    }
+    dir.ok("umask 0; mkdir -m 700 d && cp f d && setfacl -m u:1234:rwx d && huff -r d --output-dir out");
+    dir.ok("umask 0; chmod 600 f && setfacl -m u:1234:rw f && echo secret | huff -fo f");
+    assert_eq!([mode(&dir, "out/d"), mode(&dir, "f")], [0o700, 0o600]);
 }

@@ -157,3 +157,20 @@ fn other_programs_files_are_named_as_such() {
     }
     assert_eq!(dir.listing(), "theirs");
 }
+
+#[test]
+fn a_batch_opens_no_more_files_than_it_may() {
+    let dir = Sandbox::new();
+    dir.ok("mkdir d; for i in {1..200}; do echo $i > d/$i; done");
+    dir.ok("(ulimit -n 8; huff -r d) && (ulimit -n 12; exec 3< d 4< d 5< d 6< d; huff -xfr d)");
+    assert_eq!(dir.listing().split(' ').count(), 400);
+}
+
+#[test]
+fn files_of_one_wide_chunk_are_worked_on_side_by_side() {
+    let dir = Sandbox::with(&vec![0; 5 << 20]);
+    dir.ok("cp f g");
+    let trace = dir.ok_text("strace -f -qq -e trace=openat -P f -P g -o /dev/stdout huff -8 -T2 f g 2> /dev/null");
+    let threads: std::collections::HashSet<_> = trace.lines().map(|line| line.split(' ').next()).collect();
+    assert_eq!(threads.len(), std::thread::available_parallelism().unwrap().get().min(2), "{trace}");
+}

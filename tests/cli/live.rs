@@ -1,6 +1,6 @@
 //! `--live`.
 
-use crate::support::{Sandbox, json_lines, text};
+use crate::support::{Sandbox, json_lines, text, with};
 
 #[test]
 fn each_line_comes_out_before_the_next_goes_in() {
@@ -57,4 +57,16 @@ fn input_that_never_pauses_is_still_sent() {
 fn a_regular_file_has_no_pauses() {
     let dir = Sandbox::with(&text(100_000));
     assert!(dir.ok("huff --live -i f") == dir.ok("huff -m vitter -i f"));
+}
+
+#[test]
+fn where_nothing_tells_whether_input_is_waiting_each_line_is_sent_at_once() {
+    // The poll then names no event that we know, as for a terminal on macOS.
+    let dir = Sandbox::new();
+    let mut pipeline = dir.start(&format!("{} huff --live | huff -x", with(&["ppoll:retval=1"])));
+    for _ in 0..4 {
+        pipeline.send(b"line\n");
+        assert_eq!(pipeline.receive(5), b"line\n");
+    }
+    pipeline.finish().silent();
 }

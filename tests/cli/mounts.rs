@@ -2,12 +2,7 @@
 
 use std::os::unix::fs::MetadataExt;
 
-use crate::support::{MIB, Sandbox, noise, text};
-
-/// The start of a command in which each of `faults` is injected, such as `fsync:error=EIO`.
-fn with(faults: &[&str]) -> String {
-    faults.iter().fold("strace -f -o /dev/null".to_owned(), |command, fault| format!("{command} -e inject={fault}"))
-}
+use crate::support::{MIB, Sandbox, noise, text, with};
 
 /// Without an exclusive rename. Only on x86-64 is a plain one always another call, so elsewhere only the first fails.
 fn no_exclusive_rename(error: &str) -> String {
@@ -32,7 +27,7 @@ fn an_error_from_close_is_a_failed_write() {
 #[test]
 fn an_output_needs_neither_hard_links_nor_an_exclusive_rename() {
     let dir = Sandbox::with(b"data");
-    for error in ["EINVAL", "ENOSYS", "EPERM", "EOPNOTSUPP", "EIO", "EACCES"] {
+    for error in ["EINVAL", "ENOSYS", "EPERM", "EOPNOTSUPP", "EACCES"] {
         let (rename, link) = (no_exclusive_rename(error), format!("linkat:error={error}"));
         for faults in [with(&[&rename]), with(&[&rename, &link])] {
             assert_eq!(dir.ok(&format!("{faults} huff f && {faults} huff -f f && huff -dc f.huf")), b"data");
@@ -165,4 +160,24 @@ fn room_that_is_allocated_ahead_is_given_back() {
     }
     // A file that replaces another gets none.
     assert_eq!(dir.ok("strace -f -qq -e trace=fallocate huff -3f f 2>&1"), b"");
+}
+
+#[test]
+fn no_failed_call_on_the_output_is_taken_for_one_that_is_not_offered() {
+    let data = [text(10_000), vec![0; 100_000], noise(3 * MIB), vec![0; MIB], text(10)].concat();
+    let dir = Sandbox::with(&data);
+    dir.ok("huff --rm f");
+    for call in ["write,writev", "lseek", "ftruncate", "fchown", "fchmod", "utimensat", "fgetxattr", "renameat2"] {
+        // The first seek asks where the input stands.
+        for when in if call == "lseek" { 2..5 } else { 1..5 } {
+            for error in ["EIO", "EDQUOT"] {
+                let faults = with(&[&format!("{call}:error={error}:when={when}")]).replace("/dev/null", "trace");
+                let outcome = dir.run(&format!("{faults} huff -T1 -x f.huf"));
+                let has_failed = String::from_utf8(dir.read("trace")).unwrap().contains("INJECTED");
+                outcome.says(has_failed.into(), &["huff: f.huf: cannot "][..has_failed.into()]);
+                assert_eq!(dir.listing(), if has_failed { "f.huf trace" } else { "f f.huf trace" });
+                dir.ok("rm -f f");
+            }
+        }
+    }
 }

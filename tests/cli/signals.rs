@@ -103,3 +103,20 @@ fn a_closed_pipe_ends_the_run_silently_by_sigpipe() {
         assert_ended_by(dir.run(&format!("exec 3<> fifo > fifo 3<&-; exec huff {args}")), Signal::PIPE);
     }
 }
+
+#[test]
+fn a_signal_ends_a_run_whose_messages_nobody_reads() {
+    let dir = Sandbox::with(&noise(3 * MIB));
+    dir.ok(
+        "huff -1 --rm f && dd if=/dev/zero of=f.huf bs=99 seek=9999 count=1 conv=notrunc status=none && mkfifo fifo",
+    );
+    for signal in [Signal::INT, Signal::TERM, Signal::HUP] {
+        let fill = "exec 3<> fifo; dd if=/dev/zero of=fifo oflag=nonblock bs=4096 2> /dev/null";
+        let huff = dir.start(&format!("{fill}; exec huff --recover f.huf 2> fifo"));
+        dir.temporary(1);
+        std::thread::sleep(std::time::Duration::from_millis(100));
+        huff.signal(signal);
+        assert_ended_by(huff.wait(), signal);
+        assert_eq!(dir.listing(), "f.huf fifo");
+    }
+}

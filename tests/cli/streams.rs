@@ -51,9 +51,17 @@ fn gzips_habit_gets_a_note_that_names_the_file() {
     dir.run("cp f g; huff -c f g > out")
         .says(0, &["huff: f.huf: written, since -c means compress; for standard output use -o -"]);
     assert_eq!((dir.listing().as_str(), dir.read("out").len()), ("f f.huf g g.huf out", 0));
-    dir.run("huff -c f > f.huf").says(0, &["f.huf: written"]);
-    assert_eq!(dir.ok("huff -dc f.huf"), b"data");
-    dir.ok("huff -qfc f > out && huff -f f > out && huff -c f -o named > out");
+    dir.run("huff -qfc f > out").says(0, &["f.huf: written"]);
+    dir.ok(
+        "huff -f f > out && huff -c f -o named > out && huff -qfc f | cat && echo started > out && huff -qfc f >> out",
+    );
+}
+
+#[test]
+fn gzips_habit_fills_a_file_that_is_named_as_an_archive() {
+    let dir = Sandbox::with(b"data");
+    assert_eq!(dir.ok("mkdir d && huff -qc f > d/f.huf && huff -c f f > d/TWO.HUF && huff -dc d/*"), b"datadatadata");
+    assert_eq!(dir.listing(), "d/TWO.HUF d/f.huf f");
 }
 
 #[test]

@@ -30,6 +30,11 @@ pub fn noise(len: usize) -> Vec<u8> {
     common::noise(1, len)
 }
 
+/// The start of a command in which each of `faults` is injected, such as `fsync:error=EIO`.
+pub fn with(faults: &[&str]) -> String {
+    faults.iter().fold("strace -f -o /dev/null".to_owned(), |command, fault| format!("{command} -e inject={fault}"))
+}
+
 pub fn json_lines(bytes: &[u8]) -> Vec<Value> {
     str::from_utf8(bytes).unwrap().lines().map(|line| serde_json::from_str(line).expect(line)).collect()
 }

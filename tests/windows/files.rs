@@ -102,3 +102,13 @@ fn an_output_directory_holds_all_and_tells_no_letter_case_apart() {
     silent(dir.command("-r --output-dir tree").arg(dir.path("d")).output().unwrap());
     assert!(dir.listing().split_once(r" tree\").unwrap().1.ends_with(r"\d\F.huf"));
 }
+
+#[test]
+fn a_source_that_another_program_may_write_to_is_not_removed() {
+    let dir = Sandbox::with(b"data");
+    let writer = File::options().write(true).open(dir.path("f")).unwrap();
+    fails(dir.run("--rm f"), "huff: f: ");
+    dir.ok("f -o kept");
+    drop(writer);
+    assert_eq!(dir.listing(), "f kept");
+}

@@ -15,12 +15,12 @@ use super::target::Target;
 use super::temporary::{self, Temporary};
 use super::{names, signals, streams};
 use crate::cli::run::Run;
-use crate::cli::system::{self, Directory, Identity, Kind, Sink, Status, Stream, directory_of};
+use crate::cli::system::{self, Acl, Directory, Identity, Kind, Sink, Status, Stream, directory_of};
 
 /// What a finished file is given.
 pub enum Attributes<'a> {
-    /// The mode, owner and times of a source.
-    Like(&'a Status),
+    /// The mode, owner, times and ACL of a source.
+    Like(&'a Status, &'a Acl),
     /// These permissions, less what a new file would not get and what a replaced file withheld.
     Mode(u32),
 }
@@ -93,14 +93,16 @@ impl Output {
         let cannot_write = format!("cannot write {}", self.name);
         self.end_hole().context(cannot_write.clone())?;
         let Some(Sink { file, .. }) = self.sink.take() else { return Ok(()) };
-        self.preallocation.iter_mut().for_each(|preallocation| preallocation.release(&file));
-        let source = if let Attributes::Like(source) = attributes { source.identity } else { None };
+        self.preallocation.iter_mut().try_for_each(|space| space.release(&file)).context(cannot_write.clone())?;
+        let source = if let Attributes::Like(source, _) = attributes { source.identity } else { None };
         if let Some(pending) = &self.pending {
             // Some file systems have no modes or times. The file then stays private, and its bytes are as good.
-            if let Err(error) = pending.apply(&file, attributes) {
-                run.console.note(&self.name, &names::describe(&error));
+            match pending.apply(&file, attributes) {
+                Err(error) if error.downcast_ref().is_some_and(system::is_unavailable) => {
+                    run.console.note(&self.name, &names::describe(&error));
+                }
+                applied => applied.context(cannot_write.clone())?,
             }
-            run.add_output(&file, source);
         }
         // A disk reports a failed write to nothing but a sync, and closing it would wait as long.
         let synced = if durable || self.kind == Kind::Disk { system::sync(&file) } else { Ok(()) };
@@ -139,8 +141,8 @@ impl Write for Output {
                 preallocation.skip(&sink.file, len as u64)
             }
             Some(preallocation) => preallocation.add(&sink.file, len as u64),
-            None => {}
-        }
+            None => Ok(()),
+        }?;
         Ok(len)
     }
 
@@ -188,14 +190,15 @@ impl PendingFile {
     /// Times come first: who has given a file away may no longer set them.
     fn apply(&self, file: &File, attributes: Attributes) -> Result<()> {
         let (times, access) = match attributes {
-            Attributes::Like(source) => {
-                (system::set_times(file, source), system::set_access(file, source.mode, source.owner))
+            Attributes::Like(source, acl) => {
+                (system::set_times(file, source), system::set_access(file, source.mode, source.owner, Some(acl)))
             }
             Attributes::Mode(mode) => {
                 // What the old file denied its group and others stays denied, so that a name from mktemp stays private.
-                let withheld = self.existing_file().filter(Status::is_file).map_or(0, |old| !old.mode & 0o077);
+                let old_mode = |old: Status| Acl::of_path(&self.path).map_or(0, |acl| acl.narrow(old.mode));
+                let withheld = self.existing_file().filter(Status::is_file).map_or(0, |old| !old_mode(old) & 0o077);
                 let usual = self.temporary.default_mode();
-                (Ok(()), usual.and_then(|usual| system::set_access(file, mode & usual & !withheld, None)))
+                (Ok(()), usual.and_then(|usual| system::set_access(file, mode & usual & !withheld, None, None)))
             }
         };
         let what = if times.is_ok() {
@@ -205,7 +208,9 @@ impl PendingFile {
         } else {
             "mode and times"
         };
-        access.and(times).with_context(|| format!("cannot set {what}"))
+        // NFS writes a file back before it sets an attribute, so that a failure can mean lost data. It must not be hidden.
+        let is_grave = times.as_ref().is_err_and(|error| !system::is_unavailable(error));
+        if is_grave { times } else { access.and(times) }.with_context(|| format!("cannot set {what}"))
     }
 
     /// Another program may have taken the name since it was checked, so the rename itself must refuse one that is taken.
@@ -213,9 +218,17 @@ impl PendingFile {
         // Two outputs of this run may be one file under two names. The second must find the first in its place.
         static LOCK: Mutex<()> = Mutex::new(());
         let _lock = LOCK.lock().unwrap_or_else(PoisonError::into_inner);
+        self.take_name(source, run)?;
+        // On FAT, the rename may have changed the file's identity.
+        run.add_output(|| self.existing_file()?.identity, source);
+        Ok(())
+    }
+
+    fn take_name(&mut self, source: Option<Identity>, run: &Run) -> Result<()> {
         let (name, shown) = (self.name().to_owned(), names::shown(&self.path));
         let Err(error) = self.temporary.take_free_name(&name) else { return Ok(()) };
-        let Some(existing_file) = self.existing_file().filter(|found| is_replaceable(&self.path, found, run)) else {
+        let existing = self.existing_file().filter(|_| error.kind() == ErrorKind::AlreadyExists);
+        let Some(existing_file) = existing.filter(|found| is_replaceable(&self.path, found, run)) else {
             return Err(error).context(format!("cannot create {shown}"));
         };
         if run.is_output_of_another(&existing_file, source) {

@@ -10,12 +10,14 @@ use super::pipes::PipeGrowth;
 use super::streams;
 use super::walk::Task;
 use crate::cli::plan::Plan;
-use crate::cli::system::{self, Directory, Kind, Status, Stream, directory_of};
+use crate::cli::system::{self, Acl, Directory, Kind, Status, Stream, directory_of};
 
 pub struct Source<'a> {
     pub file: File,
     /// As it was before any of it was read.
     pub status: Status,
+    /// Empty, unless an output is to inherit it.
+    pub acl: Acl,
     path: Option<&'a Path>,
     /// Where standard input stood, if it is read by position.
     start: Option<u64>,
@@ -35,7 +37,8 @@ impl<'a> Source<'a> {
             Some(path) => {
                 streams::check_name(path, found)?;
                 // A report's temporary file exists by now, so no signal could end an open that waits for a writer.
-                system::open_input(path, found.kind == Kind::Pipe && !plan.mode.converts())?
+                let at_once = found.kind == Kind::Pipe && !plan.mode.converts();
+                system::open_input(path, at_once, plan.args.rm && found.is_file() && task.target.path().is_some())?
             }
         };
         let status = Status::of(&file)?;
@@ -46,7 +49,9 @@ impl<'a> Source<'a> {
         let start = by_position.then(|| file.stream_position().ok()).flatten();
         let removable = path.filter(|path| plan.args.rm && status.is_file() && !system::is_system_name(path));
         let directory = removable.map(|path| Directory::open(directory_of(path)));
-        Ok(Self { file, pipe: PipeGrowth::new(status.kind), status, path, start, directory })
+        let is_inherited = path.is_some() && status.is_file() && task.target.path().is_some();
+        let acl = if is_inherited { Acl::of(&file).context("cannot read its ACL")? } else { Acl::default() };
+        Ok(Self { file, acl, pipe: PipeGrowth::new(status.kind), status, path, start, directory })
     }
 
     /// The attributes that an output inherits, if this is a regular file that was named.

@@ -89,16 +89,14 @@ impl SparseWriter {
             return file.write(bytes);
         }
         let pending_zeros = std::mem::take(&mut self.pending_zeros);
-        if file.seek(SeekFrom::Current(pending_zeros as i64)).is_ok() {
-            match file.write(bytes) {
-                Ok(len) => return Ok(len),
-                Err(error) if matches!(error.kind(), io::ErrorKind::StorageFull | io::ErrorKind::FileTooLarge) => {
-                    return Err(error);
-                }
-                Err(error) => file.seek(SeekFrom::Current(-(pending_zeros as i64))).map_err(|_| error)?,
-            };
-        }
         // A mount of an object store takes its bytes only in order, and may say so at the seek or at the write.
+        match file.seek(SeekFrom::Current(pending_zeros as i64)).map(|_| file.write(bytes)) {
+            Err(error) if system::is_unsupported(&error) => {}
+            Ok(Err(error)) if system::is_unsupported(&error) => {
+                file.seek(SeekFrom::Current(-(pending_zeros as i64))).map_err(|_| error)?;
+            }
+            written => return written?,
+        }
         self.supports_holes = Some(false);
         io::copy(&mut io::repeat(0).take(pending_zeros), &mut file)?;
         file.write(bytes)

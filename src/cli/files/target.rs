@@ -9,7 +9,7 @@ use anyhow::{Context, Result, bail};
 use super::names;
 use crate::cli::args::{Args, is_dash};
 use crate::cli::plan::Plan;
-use crate::cli::system::{self, Directory, Kind, Status, directory_of};
+use crate::cli::system::{self, Acl, Directory, Kind, Status, directory_of};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Target {
@@ -88,7 +88,10 @@ pub fn create_directories(path: &Path, args: &Args) -> Result<()> {
                 bail!("{} is a symbolic link, which --output-dir does not follow", names::shown(directory))
             }
             // What a private directory kept from others, its mirror does too.
-            _ => create_directory(&directory, Status::of_path(original)?.mode & 0o777 | 0o700, args.rm)?,
+            _ => {
+                let mode = Acl::of_path(original)?.narrow(Status::of_path(original)?.mode);
+                create_directory(&directory, mode & 0o777 | 0o700, args.rm)?;
+            }
         }
     }
     Ok(())

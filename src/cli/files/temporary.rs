@@ -6,7 +6,7 @@ use std::io::{self, ErrorKind, Write};
 
 use super::names;
 use super::signals::{self, Deferral};
-use crate::cli::system::{Directory, Status};
+use crate::cli::system::{self, Directory, Status};
 
 /// So many random names that are all taken are no chance.
 const MAX_TRIES: usize = 100;
@@ -38,12 +38,14 @@ impl Temporary {
         Ok(found?.mode & 0o777)
     }
 
-    /// Fails with `AlreadyExists` if the name is taken. File systems answer what they lack with all sorts of errors, so
-    /// any other leads on to the next way.
+    /// Fails with `AlreadyExists` if the name is taken. A way that the file system lacks leads on to the next.
     pub fn take_free_name(&mut self, to: &OsStr) -> io::Result<()> {
         let mut renamed = self.directory.rename_exclusively(&self.name, to);
         for way in [Self::link, Self::reserve] {
-            if renamed.as_ref().is_err_and(|error| error.kind() != ErrorKind::AlreadyExists) {
+            if renamed
+                .as_ref()
+                .is_err_and(|error| system::is_unavailable(error) || error.kind() == ErrorKind::TooManyLinks)
+            {
                 renamed = way(self, to);
             }
         }
@@ -60,8 +62,8 @@ impl Temporary {
         let identity = |name| self.directory.status_of_name(name).ok().and_then(|found| found.identity);
         let is_linked = || identity(to).is_some_and(|found| Some(found) == identity(&self.name));
         self.directory.link(&self.name, to).or_else(|error| if is_linked() { Ok(()) } else { Err(error) })?;
-        _ = self.directory.remove(&self.name);
-        Ok(())
+        // The output is in its place, so no other way may be tried.
+        self.directory.remove(&self.name).map_err(io::Error::other)
     }
 
     /// An exclusive create is what every file system has. The name shows a file of one byte for a moment.
@@ -79,8 +81,9 @@ impl Temporary {
                 return Err(error);
             }
             let renamed = directory.rename(&self.name, to);
-            _ = if renamed.is_ok() { directory.remove(&aside) } else { directory.rename(&aside, to) };
-            renamed
+            let tidied = if renamed.is_ok() { directory.remove(&aside) } else { directory.rename(&aside, to) };
+            let left = |error| io::Error::other(format!("the old file is left as {}: {error}", aside.display()));
+            tidied.map_err(left).and(renamed)
         })
     }
 }

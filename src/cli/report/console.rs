@@ -11,7 +11,7 @@ use crate::cli::files::signals;
 use crate::cli::files::target::Target;
 use crate::cli::files::walk::Task;
 use crate::cli::plan::Plan;
-use crate::cli::system::{Kind, Status, Stream};
+use crate::cli::system::{self, Kind, Status, Stream};
 
 /// A run that is over sooner shows no bar.
 const BAR_DELAY: Duration = Duration::from_millis(500);
@@ -29,9 +29,22 @@ pub struct Console {
 
 /// Writes one line to standard error in one piece, so that the lines of several processes do not mix.
 pub fn print_line(line: &str) {
-    if !signals::is_pending() {
-        _ = io::stderr().write_all(format!("{line}\n").as_bytes());
+    let mut stderr = io::stderr().lock();
+    for piece in format!("{line}\n").as_bytes().chunks(system::ATOMIC_WRITE).take_while(|_| wait_for_room()) {
+        _ = stderr.write_all(piece);
     }
+}
+
+/// Waits until standard error takes bytes, or gives false once a signal has come. A write that waited for a full pipe
+/// or a stopped terminal would keep its thread from removing a temporary file, and so the process from ending.
+fn wait_for_room() -> bool {
+    const SIGNAL_CHECK: Duration = Duration::from_millis(100);
+    while !signals::is_pending() {
+        if system::error_stream_has_room(SIGNAL_CHECK) {
+            return true;
+        }
+    }
+    false
 }
 
 impl Console {
@@ -66,8 +79,8 @@ impl Console {
 
     pub fn print(&self, line: &str) {
         match self.bar.get() {
-            Some(bar) => bar.suspend(|| print_line(line)),
-            None => print_line(line),
+            Some(bar) if wait_for_room() => bar.suspend(|| print_line(line)),
+            _ => print_line(line),
         }
     }
 
@@ -80,14 +93,18 @@ impl Console {
         *read += bytes;
         if signals::is_pending() {
             self.clear_bar();
-        } else if self.started.elapsed() >= BAR_DELAY {
+        } else if self.started.elapsed() >= BAR_DELAY && system::error_stream_has_room(Duration::ZERO) {
             let bar = self.bar.get_or_init(|| self.new_bar());
             bar.set_position(*read);
         }
     }
 
     pub fn clear_bar(&self) {
-        self.bar.get().into_iter().for_each(ProgressBar::finish_and_clear);
+        match self.bar.get() {
+            Some(bar) if wait_for_room() || system::error_stream_has_room(Duration::ZERO) => bar.finish_and_clear(),
+            Some(bar) => bar.set_draw_target(ProgressDrawTarget::hidden()),
+            None => {}
+        }
     }
 
     fn new_bar(&self) -> ProgressBar {

@@ -8,10 +8,14 @@
 mod os;
 mod types;
 
+pub use os::access::{Acl, set_access};
 pub use os::directory::{Directory, create_directory, is_mount_point};
-pub use os::file::{allocate, close, open_input, preallocation_helps, prepare_holes, set_access, set_times, sync};
-pub use os::names::{expand_wildcards, is_system_name, stream_named};
+pub use os::error::{is_unavailable, is_unsupported};
+pub use os::file::{
+    allocate, close, free_descriptors, open_input, preallocation_helps, prepare_holes, set_times, sync,
+};
+pub use os::names::{expand_wildcards, is_system_name, path_of, stream_named};
 pub use os::signals::{BROKEN_PIPE, await_signals, catch_signals, end_by};
-pub use os::streams::{Sink, close_standard_output, enlarge_pipe};
+pub use os::streams::{ATOMIC_WRITE, Sink, close_standard_output, enlarge_pipe, error_stream_has_room};
 
 pub use types::{Identity, Kind, Status, Stream, directory_of};

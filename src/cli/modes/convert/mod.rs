@@ -4,21 +4,30 @@ mod formats;
 mod single;
 
 use std::io::{self, IsTerminal};
+use std::num::NonZero;
 
 use anyhow::Result;
+use huffpack::internals::block::Level;
 use huffpack::internals::pipeline::{self, Stages};
 
 use self::single::convert;
 use crate::cli::files::names;
 use crate::cli::files::target::Target;
 use crate::cli::files::walk::Task;
+use crate::cli::report::console::Console;
 use crate::cli::report::log::Log;
 use crate::cli::report::outcome::Outcome;
 use crate::cli::report::statistics::{self, Totals};
 use crate::cli::run::Run;
+use crate::cli::system::{self, Status, Stream};
 
-/// A file below this size has too few chunks to keep the cores busy, so several such files are worked on at once.
+/// A file below this size, or below so many of its level's chunks, cannot keep the cores busy. Several such files are
+/// worked on at once.
 const SMALL: u64 = 4 << 20;
+const FEW_CHUNKS: usize = 2;
+
+/// The most that one input has open: source and output, their directories, a temporary copy, and one for a moment.
+const DESCRIPTORS_PER_INPUT: usize = 6;
 
 /// Opening, creating and renaming a file take about as long as coding so many bytes.
 const FILE_WORK: usize = 64 << 10;
@@ -26,6 +35,10 @@ const FILE_WORK: usize = 64 << 10;
 pub fn run(run: &Run) -> Result<()> {
     let log = run.plan.args.log.as_deref().map(|path| Log::open(path, run)).transpose()?;
     let mut reporter = Reporter { run, log, totals: Totals::default(), done: Vec::new() };
+    let small = SMALL.max((FEW_CHUNKS * Level::new(run.plan.args.level.0).chunk_len()) as u64);
+    let is_small = |task: &Task| {
+        task.path.is_some() && task.target != Target::Stdout && task.size().is_some_and(|size| size < small)
+    };
     for tasks in run.tasks.chunk_by(|a, b| is_small(a) && is_small(b)) {
         if let [task] = tasks {
             reporter.report(task, convert(run, task, run.plan.args.threads));
@@ -56,11 +69,14 @@ fn convert_together<'a>(tasks: &'a [Task], reporter: &mut Reporter<'a>) -> Resul
         },
         heavy: None,
     };
-    Ok(pipeline::run(None, run.plan.args.threads, stages)?)
+    Ok(pipeline::run(None, threads_for_descriptors(run.plan.args.threads), stages)?)
 }
 
-fn is_small(task: &Task) -> bool {
-    task.path.is_some() && task.target != Target::Stdout && task.size().is_some_and(|size| size < SMALL)
+/// How many inputs may be open at once under `ulimit -n`, up to the `wanted` number of threads.
+fn threads_for_descriptors(wanted: usize) -> usize {
+    let cores = std::thread::available_parallelism().map_or(1, NonZero::get);
+    let threads = if wanted == 0 { cores } else { wanted.min(cores) };
+    (system::free_descriptors(threads * DESCRIPTORS_PER_INPUT) / DESCRIPTORS_PER_INPUT).max(1)
 }
 
 /// Takes the outcomes in the order of the inputs.
@@ -111,7 +127,10 @@ impl<'a> Reporter<'a> {
         if let Some(task) = named_for_input.next() {
             // In gzip, -c means standard output.
             if plan.args.compress && plan.args.output_dir.is_none() && !io::stdout().is_terminal() {
-                console.note(&task.target.name(), "written, since -c means compress; for standard output use -o -");
+                let text = "written, since -c means compress; for standard output use -o -";
+                // An empty file would pass for a backup.
+                let is_left_empty = Status::of_stream(Stream::Output).is_ok_and(|out| out.is_file() && out.len == 0);
+                (if is_left_empty { Console::error } else { Console::note })(console, &task.target.name(), text);
             }
             if plan.args.range.is_some() {
                 let name = with_others(task.target.name(), named_for_input.count());

@@ -49,7 +49,7 @@ fn attempt(run: &Run, task: &Task, threads: usize, summary: &mut Option<Summary>
     let is_whole = args.range.is_none() && !args.recover;
     let remove = is_whole && output.is_file() && source.is_removable();
     let attributes = match (coded.mode, source.attributes()) {
-        (None, Some(source)) => Attributes::Like(source),
+        (None, Some(status)) => Attributes::Like(status, &source.acl),
         (mode, _) => Attributes::Mode(mode.unwrap_or(0o666)),
     };
     output.finish(attributes, remove, run)?;

@@ -10,6 +10,7 @@ use std::path::{Path, PathBuf};
 use rustix::fs::{self, AtFlags, CWD, Mode, OFlags, RawMode};
 use rustix::io::Errno;
 
+use super::error::is_unavailable;
 use super::file::sync;
 use crate::cli::system::types::Status;
 
@@ -86,19 +87,11 @@ impl Directory {
 
     /// Waits until the names are on the disk. That this cannot be asked for is no error.
     pub fn sync(&self) -> io::Result<()> {
-        const UNSUPPORTED: [Errno; 8] = [
-            Errno::ACCESS,
-            Errno::PERM,
-            Errno::BADF,
-            Errno::ISDIR,
-            Errno::INVAL,
-            Errno::NOSYS,
-            Errno::NOTSUP,
-            Errno::OPNOTSUPP,
-        ];
+        // Some systems sync no directory, or none that is open only for reading.
+        let is_refused = |error: &io::Error| matches!(Errno::from_io_error(error), Some(Errno::BADF | Errno::ISDIR));
         let opened = fs::openat(self.base(), self.prefix.join("."), OFlags::RDONLY | DIRECTORY, Mode::empty());
         match opened.map_err(io::Error::from).and_then(|directory| sync(&directory.into())) {
-            Err(error) if Errno::from_io_error(&error).is_some_and(|errno| UNSUPPORTED.contains(&errno)) => Ok(()),
+            Err(error) if is_unavailable(&error) || is_refused(&error) => Ok(()),
             synced => synced,
         }
     }

@@ -1,22 +1,31 @@
 //! Opening, syncing and closing a file, and its attributes.
 
-use std::fs::{File, FileTimes, Permissions};
+use std::fs::{File, FileTimes};
 use std::io;
 use std::ops::Range;
 use std::os::fd::IntoRawFd;
-use std::os::unix::fs::{OpenOptionsExt, PermissionsExt, fchown};
+use std::os::unix::fs::OpenOptionsExt;
 use std::path::Path;
 
 use rustix::fs::OFlags;
-use rustix::io::Errno;
+use rustix::process::{Resource, getrlimit};
 
+use super::error::is_unsupported;
 use crate::cli::system::types::Status;
 
-/// With `at_once`, the wait for a FIFO's writer is left to the first read, where the system allows that.
-pub fn open_input(path: &Path, at_once: bool) -> io::Result<File> {
+/// With `at_once`, the wait for a FIFO's writer is left to the first read, where the system allows that. With
+/// `deny_writers`, no other program can write to the file while it is open, where the system can promise that.
+pub fn open_input(path: &Path, at_once: bool, _deny_writers: bool) -> io::Result<File> {
     // Elsewhere, a FIFO that has never had a writer seems to have ended.
     let flags = if at_once && cfg!(target_os = "linux") { libc::O_NONBLOCK } else { 0 };
     File::options().read(true).custom_flags(flags | libc::O_NOCTTY).open(path)
+}
+
+/// How many more files the process may open, counting up to `wanted`.
+pub fn free_descriptors(wanted: usize) -> usize {
+    let limit = getrlimit(Resource::Nofile).current.and_then(|limit| limit.try_into().ok()).unwrap_or(i32::MAX);
+    // SAFETY: F_GETFD only asks, and any number may be asked about.
+    (0..limit).filter(|&number| unsafe { libc::fcntl(number, libc::F_GETFD) } == -1).take(wanted).count()
 }
 
 /// Says whether a seek past the end of `file`, which `is_new` if this process made it, will leave zeros behind.
@@ -51,28 +60,8 @@ pub fn set_times(file: &File, source: &Status) -> io::Result<()> {
     file.set_times(FileTimes::new().set_accessed(source.accessed).set_modified(source.modified))
 }
 
-/// Gives `file` an owner as far as that is allowed, and a mode.
-pub fn set_access(file: &File, mode: u32, owner: Option<(u32, u32)>) -> io::Result<()> {
-    let mut mode = mode & 0o7777;
-    // The owner comes first, as changing it clears the set-ID bits, and no wrong group ever has the source's rights.
-    if let Some((user, group)) = owner
-        && fchown(file, Some(user), Some(group)).is_err()
-    {
-        mode &= 0o777;
-        if fchown(file, None, Some(group)).is_err() && rustix::fs::fstat(file)?.st_gid != group {
-            // In another group, the group and the others get only what both had.
-            let common = mode >> 3 & mode & 0o7;
-            mode = mode & 0o700 | common << 3 | common;
-        }
-    }
-    file.set_permissions(Permissions::from_mode(mode))
-}
-
 /// Waits until `file` is on the disk. That a file system has no means to do so is no error.
 pub fn sync(file: &File) -> io::Result<()> {
-    const UNSUPPORTED: [Errno; 5] = [Errno::INVAL, Errno::NOSYS, Errno::NOTSUP, Errno::OPNOTSUPP, Errno::NOTTY];
-    let is_unsupported =
-        |error: &io::Error| Errno::from_io_error(error).is_some_and(|errno| UNSUPPORTED.contains(&errno));
     let mut synced = file.sync_all();
     // On macOS that was F_FULLFSYNC, which network mounts refuse.
     if cfg!(target_vendor = "apple") && synced.as_ref().is_err_and(is_unsupported) {

@@ -1,8 +1,10 @@
 //! Linux, macOS and the BSDs.
 
+pub mod access;
 #[cfg(target_os = "linux")]
 mod allocator;
 pub mod directory;
+pub mod error;
 pub mod file;
 pub mod names;
 pub mod signals;

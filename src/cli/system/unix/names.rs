@@ -1,5 +1,6 @@
 //! Names that are not those of ordinary files.
 
+use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use crate::cli::system::types::{Kind, Status, Stream, directory_of};
@@ -38,4 +39,16 @@ pub fn stream_named(path: &Path) -> Option<Stream> {
         let number = names.into_iter().position(|name| path.ends_with(name))?;
         Some([Stream::Input, Stream::Output, Stream::Error][number])
     })
+}
+
+/// A path of the open `file`, where the system tells. It is good for showing and for its last part.
+#[cfg(not(target_vendor = "apple"))]
+pub fn path_of(file: &File) -> Option<PathBuf> {
+    std::fs::read_link(format!("/proc/self/fd/{}", std::os::fd::AsRawFd::as_raw_fd(file))).ok()
+}
+
+#[cfg(target_vendor = "apple")]
+pub fn path_of(file: &File) -> Option<PathBuf> {
+    use std::os::unix::ffi::OsStringExt;
+    Some(std::ffi::OsString::from_vec(rustix::fs::getpath(file).ok()?.into_bytes()).into())
 }

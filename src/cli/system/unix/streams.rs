@@ -4,8 +4,9 @@ use std::fs::File;
 use std::io::{self, IoSlice, Write};
 use std::os::fd::{AsFd, FromRawFd};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::Duration;
 
-use rustix::event::{PollFd, PollFlags, poll};
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
 
 use super::file::close;
 use crate::cli::system::types::Stream;
@@ -50,6 +51,15 @@ impl Stream {
 pub fn close_standard_output() -> io::Result<()> {
     // SAFETY: Rust's runtime has seen to it that the descriptor is open, and nothing is opened or printed to it later.
     close(unsafe { File::from_raw_fd(libc::STDOUT_FILENO) })
+}
+
+/// A pipe that has room takes so many bytes without a wait, and in one piece.
+pub const ATOMIC_WRITE: usize = if cfg!(target_os = "linux") { 4096 } else { 512 };
+
+/// Waits at most `time` until a write to standard error would not wait, and says whether that is so.
+pub fn error_stream_has_room(time: Duration) -> bool {
+    let ready = poll(&mut [PollFd::new(&io::stderr(), PollFlags::OUT)], Timespec::try_from(time).ok().as_ref());
+    !matches!(ready, Ok(0) | Err(rustix::io::Errno::INTR))
 }
 
 /// Gives a pipe room for at least `len` bytes. It is only an attempt.

@@ -63,7 +63,12 @@ impl Directory {
         let [from, to] =
             [from, to].map(|name| self.0.join(name).as_os_str().encode_wide().chain([0]).collect::<Vec<_>>());
         // SAFETY: both names end in a zero.
-        with_retries(|| checked(unsafe { MoveFileExW(from.as_ptr(), to.as_ptr(), 0) }))
+        let renamed = with_retries(|| checked(unsafe { MoveFileExW(from.as_ptr(), to.as_ptr(), 0) }));
+        // Unlike the calls of `std`, this one finds no path that is longer than MAX_PATH.
+        renamed.map_err(|error| match error.kind() {
+            io::ErrorKind::NotFound | io::ErrorKind::InvalidFilename => io::ErrorKind::Unsupported.into(),
+            _ => error,
+        })
     }
 
     pub fn sync(&self) -> io::Result<()> {

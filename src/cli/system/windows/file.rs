@@ -3,20 +3,28 @@
 use std::fs::{File, FileTimes};
 use std::io;
 use std::ops::Range;
+use std::os::windows::fs::OpenOptionsExt;
 use std::os::windows::io::{AsRawHandle, IntoRawHandle};
 use std::path::Path;
 use std::ptr::{null, null_mut};
 
-use windows_sys::Win32::Foundation::{CloseHandle, ERROR_INVALID_FUNCTION, ERROR_NOT_SUPPORTED};
+use windows_sys::Win32::Foundation::CloseHandle;
+use windows_sys::Win32::Storage::FileSystem::{FILE_SHARE_DELETE, FILE_SHARE_READ, FILE_SHARE_WRITE};
 use windows_sys::Win32::System::IO::DeviceIoControl;
 use windows_sys::Win32::System::Ioctl::FSCTL_SET_SPARSE;
 
-use super::error::checked;
+use super::error::{checked, is_unsupported};
 use crate::cli::system::types::Status;
 
-/// No open waits for a writer here.
-pub fn open_input(path: &Path, _at_once: bool) -> io::Result<File> {
-    File::open(path)
+/// No open waits for a writer here. A file's times need not show a write before its writer has closed it.
+pub fn open_input(path: &Path, _at_once: bool, deny_writers: bool) -> io::Result<File> {
+    let writers = if deny_writers { 0 } else { FILE_SHARE_WRITE };
+    File::options().read(true).share_mode(FILE_SHARE_READ | FILE_SHARE_DELETE | writers).open(path)
+}
+
+/// A process may have millions of handles.
+pub fn free_descriptors(wanted: usize) -> usize {
+    wanted
 }
 
 /// A file must be marked to have holes. One that the caller opened is left as it is.
@@ -38,19 +46,8 @@ pub fn set_times(file: &File, source: &Status) -> io::Result<()> {
     file.set_times(FileTimes::new().set_accessed(source.accessed).set_modified(source.modified))
 }
 
-/// All that a mode can say here is that a file is read-only. Its ACL comes from its directory.
-pub fn set_access(file: &File, mode: u32, _owner: Option<(u32, u32)>) -> io::Result<()> {
-    if mode & 0o200 != 0 {
-        return Ok(());
-    }
-    let mut permissions = file.metadata()?.permissions();
-    permissions.set_readonly(true);
-    file.set_permissions(permissions)
-}
-
 pub fn sync(file: &File) -> io::Result<()> {
-    let unsupported = [ERROR_INVALID_FUNCTION, ERROR_NOT_SUPPORTED].map(|code| Some(code as i32));
-    file.sync_all().or_else(|error| if unsupported.contains(&error.raw_os_error()) { Ok(()) } else { Err(error) })
+    file.sync_all().or_else(|error| if is_unsupported(&error) { Ok(()) } else { Err(error) })
 }
 
 pub fn close(file: File) -> io::Result<()> {

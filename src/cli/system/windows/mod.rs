@@ -1,7 +1,8 @@
 //! Windows.
 
+pub mod access;
 pub mod directory;
-mod error;
+pub mod error;
 pub mod file;
 pub mod names;
 pub mod signals;

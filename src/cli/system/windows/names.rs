@@ -2,10 +2,14 @@
 
 use std::ffi::OsStr;
 use std::fs::DirEntry;
+use std::fs::File;
 use std::os::windows::fs::MetadataExt;
+use std::os::windows::io::AsRawHandle;
 use std::path::{self, Component, Path, PathBuf, Prefix};
 
 use windows_sys::Win32::Storage::FileSystem::FILE_ATTRIBUTE_HIDDEN;
+
+use windows_sys::Win32::Storage::FileSystem::{GetFinalPathNameByHandleW, VOLUME_NAME_NT};
 
 use crate::cli::system::types::Stream;
 
@@ -83,4 +87,13 @@ pub fn is_system_name(path: &Path) -> bool {
 /// The standard streams have no names.
 pub fn stream_named(_: &Path) -> Option<Stream> {
     None
+}
+
+/// The path starts with the name of a device, and so cannot be opened.
+pub fn path_of(file: &File) -> Option<PathBuf> {
+    const MAX_PATH_LEN: usize = 1 << 15;
+    let (handle, mut path) = (file.as_raw_handle(), vec![0; MAX_PATH_LEN]);
+    // SAFETY: the handle is open, and `path` has so many units.
+    let len = unsafe { GetFinalPathNameByHandleW(handle, path.as_mut_ptr(), path.len() as u32, VOLUME_NAME_NT) };
+    Some(String::from_utf16_lossy(path.get(..len as usize).filter(|path| !path.is_empty())?).into())
 }

@@ -11,11 +11,11 @@ use std::time::{Duration, SystemTime};
 use windows_sys::Win32::Storage::FileSystem::{
     BY_HANDLE_FILE_INFORMATION, FILE_BASIC_INFO, FILE_FLAG_BACKUP_SEMANTICS, FILE_FLAG_OPEN_REPARSE_POINT,
     FILE_ID_INFO, FILE_TYPE_DISK, FILE_TYPE_PIPE, FileBasicInfo, FileIdInfo, GetFileInformationByHandle,
-    GetFileInformationByHandleEx, GetFileType, GetFinalPathNameByHandleW, VOLUME_NAME_NT,
+    GetFileInformationByHandleEx, GetFileType,
 };
 
 use super::error::checked;
-use super::names::{has_wildcards, is_system_name};
+use super::names::{has_wildcards, is_system_name, path_of};
 use crate::cli::system::types::{Identity, Kind, Status};
 
 impl Status {
@@ -81,23 +81,23 @@ impl Status {
     }
 }
 
-/// On ReFS it takes 128 bits to tell files apart, and FAT has only the index of 64. Some network drives give every file
-/// the index 0, which leaves its path.
+/// On ReFS it takes 128 bits to tell files apart, and FAT has only the ID of 64. An ID of all zeros or all ones is none
+/// (MS-FSCC 2.1.9 and 2.1.10), which leaves the file's path.
 fn identity(file: &File, found: &BY_HANDLE_FILE_INFORMATION) -> Option<Identity> {
-    const MAX_PATH: usize = 1 << 15;
     let (handle, mut long) = (file.as_raw_handle(), FILE_ID_INFO::default());
     // SAFETY: the handle is open, and the structure is of the type that the call fills. A failure leaves it zero.
     unsafe { GetFileInformationByHandleEx(handle, FileIdInfo, (&raw mut long).cast(), size_of_val(&long) as u32) };
     let short = u128::from(found.nFileIndexHigh) << 32 | u128::from(found.nFileIndexLow);
-    let index = [u128::from_le_bytes(long.FileId.Identifier), short].into_iter().find(|&index| index != 0);
+    let id = first_valid_id([u128::from_le_bytes(long.FileId.Identifier), short]);
     let of_path = || {
-        let mut path = vec![0; MAX_PATH];
-        // SAFETY: the handle is open, and `path` has so many units.
-        let len = unsafe { GetFinalPathNameByHandleW(handle, path.as_mut_ptr(), path.len() as u32, VOLUME_NAME_NT) };
-        let path = String::from_utf16_lossy(path.get(..len as usize).filter(|path| !path.is_empty())?);
-        Some(BuildHasherDefault::<DefaultHasher>::new().hash_one(path.to_lowercase()).into())
+        let path = path_of(file)?.to_string_lossy().to_lowercase();
+        Some(BuildHasherDefault::<DefaultHasher>::new().hash_one(path).into())
     };
-    Some(Identity(found.dwVolumeSerialNumber.into(), index.or_else(of_path)?))
+    Some(Identity(found.dwVolumeSerialNumber.into(), id.or_else(of_path)?))
+}
+
+fn first_valid_id(ids: [u128; 2]) -> Option<u128> {
+    ids.into_iter().find(|id| ![0, u64::MAX.into(), u128::MAX].contains(id))
 }
 
 /// From steps of 100 ns since 1601.
@@ -105,4 +105,19 @@ fn time(steps: i64) -> SystemTime {
     const STEPS_A_SECOND: u64 = 10_000_000;
     let (start, steps) = (SystemTime::UNIX_EPOCH - Duration::from_secs(11_644_473_600), steps.max(0) as u64);
     start + Duration::new(steps / STEPS_A_SECOND, (steps % STEPS_A_SECOND * 100) as u32)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::first_valid_id;
+
+    #[test]
+    fn an_id_of_all_zeros_or_all_ones_is_none() {
+        let short_ones = u64::MAX.into();
+        for (ids, expected) in
+            [([7, 8], Some(7)), ([0, 8], Some(8)), ([u128::MAX, 8], Some(8)), ([0, short_ones], None)]
+        {
+            assert_eq!(first_valid_id(ids), expected);
+        }
+    }
 }

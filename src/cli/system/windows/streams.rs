@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{self, Write};
 use std::os::windows::io::{AsHandle, AsRawHandle};
 use std::ptr::null;
+use std::time::Duration;
 
 use windows_sys::Win32::System::Console::{GetConsoleMode, WriteConsoleW};
 
@@ -28,6 +29,14 @@ impl Stream {
 /// Closing a handle reports no failed write.
 pub fn close_standard_output() -> io::Result<()> {
     Ok(())
+}
+
+/// No write is split, since none can be waited for.
+pub const ATOMIC_WRITE: usize = usize::MAX;
+
+/// There is no way to ask.
+pub fn error_stream_has_room(_: Duration) -> bool {
+    true
 }
 
 /// A pipe keeps the size that it was made with.
