@@ -39,6 +39,7 @@ mod explain;
 mod foreign;
 mod input;
 mod kernels;
+mod lz;
 mod options;
 mod pipeline;
 mod platform;

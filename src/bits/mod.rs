@@ -1,5 +1,7 @@
-//! The one bit reader and bit writer. Bits fill a byte from its most significant end.
+//! Bits and varints. [`BitReader`] and [`BitWriter`] fill a byte from its most significant end, and `low_first` from
+//! the other.
 
+pub(crate) mod low_first;
 mod reader;
 pub(crate) mod varint;
 mod writer;

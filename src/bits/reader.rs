@@ -1,4 +1,4 @@
-//! The bit reader.
+//! The reader of high-first bits.
 
 use super::WORD_BITS;
 use crate::error::Damage;
@@ -101,7 +101,7 @@ impl<'a> BitReader<'a> {
 }
 
 #[cold]
-fn last_word(bytes: &[u8], start: usize) -> [u8; 8] {
+pub(super) fn last_word(bytes: &[u8], start: usize) -> [u8; 8] {
     let mut word = [0; 8];
     let rest = bytes.get(start..).unwrap_or_default();
     word[..rest.len()].copy_from_slice(rest);

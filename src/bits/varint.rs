@@ -15,6 +15,13 @@ pub fn write(mut value: u64, out: &mut [u8]) -> usize {
     len + 1
 }
 
+/// Appends `value` to `out`.
+pub fn push(value: u64, out: &mut Vec<u8>) {
+    let mut bytes = [0; MAX_LEN];
+    let len = write(value, &mut bytes);
+    out.extend_from_slice(&bytes[..len]);
+}
+
 /// Reads the number at the start of `bytes` and gives it with its length, unless it is cut short, has more than 64
 /// bits, or is longer than it need be.
 pub fn read(bytes: &[u8]) -> Option<(u64, usize)> {

@@ -1,4 +1,4 @@
-//! The bit writer.
+//! The writer of high-first bits.
 
 use bitvec::field::BitField;
 

@@ -2,15 +2,14 @@
 
 use std::ops::Range;
 
-use super::analysis::{CELL, Model, Planner, Planning};
-use super::entropy::{self, Slot, cost};
+use super::analysis::{CELL, Model, Planner};
+use super::entropy::{self, Slot, Trial, cost};
 use super::levels::{Level, Settings};
-use super::matches;
 use super::numeric::records;
-use super::numeric::transform::{Choice, Shares, Transform, Transformer};
-use super::plane::{self, Care};
+use super::numeric::transform::{Choice, Transform, Transformer};
+use super::shares::Shares;
+use super::{matches, plane};
 use crate::bits::varint;
-use crate::buffer::Buffer;
 use crate::kernels::{Kernel, MAX_WIDTH};
 
 /// A block's size, transform, phase, head and tail, and a mode byte for each plane.
@@ -22,25 +21,36 @@ type Transformed = Vec<(Range<usize>, Choice)>;
 /// Compresses chunks. It keeps only working memory from one to the next.
 pub struct Encoder {
     planner: Planner,
-    transformer: Transformer,
-    records: records::Encoder,
     /// For the matches of plain blocks, whose window is the chunk.
     matches: matches::Encoder,
+    models: Models,
+}
+
+/// What turns blocks into planes, and writes those.
+struct Models {
+    transformer: Transformer,
+    records: records::Encoder,
     planes: plane::Encoder,
-    spare: Buffer,
+}
+
+/// A chunk that is being written.
+struct Output<'a> {
+    chunk: &'a [u8],
+    settings: &'static Settings,
+    out: &'a mut [u8],
+    written: usize,
+    shares: Shares,
 }
 
 impl Encoder {
     /// An encoder that runs on `kernel`.
     pub fn new(kernel: &'static Kernel) -> Self {
-        Self {
-            planner: Planner::new(kernel),
+        let models = Models {
             transformer: Transformer::new(kernel),
             records: records::Encoder::new(kernel),
-            matches: matches::Encoder::new(kernel),
             planes: plane::Encoder::new(kernel),
-            spare: Buffer::default(),
-        }
+        };
+        Self { planner: Planner::new(kernel), matches: matches::Encoder::new(kernel), models }
     }
 
     /// The room that [`encode`](Self::encode) needs for a chunk of `len` bytes.
@@ -50,101 +60,117 @@ impl Encoder {
 
     /// Writes a chunk to `out`. Gives the number of bytes and the models used, or `None` if the chunk does not shrink.
     pub fn encode(&mut self, chunk: &[u8], level: Level, out: &mut [u8]) -> Option<(usize, Shares)> {
-        let settings = level.settings();
-        let (mut written, mut shares, mut waiting) = (0, Shares::default(), Vec::new());
-        self.planes.forget_codes();
-        self.matches.start_window(chunk);
-        for (block, model) in self.planner.plan(chunk, settings.planning, settings.records.as_ref()) {
-            let bytes = &chunk[block.clone()];
-            let rival = || self.planner.cost(bytes, &model);
-            let matched = settings.search.is_some_and(|search| self.matches.pays(search, chunk, block.clone(), rival));
-            if !matched && let Model::Transform(choice) = model {
-                waiting.push((block, choice));
-                continue;
-            }
-            written +=
-                self.write_stretch(chunk, std::mem::take(&mut waiting), settings, &mut shares, &mut out[written..]);
-            let out = &mut out[written..];
-            if matched {
-                written += self.write_matched(bytes, settings.care, &mut shares, out);
-            } else if let Model::Records(found) = model
-                && found.cost < bytes.len() as u64 * 8 * cost::BIT
-                && let Some(len) = self.records.encode(bytes, &found.layout, &mut self.planes, settings.care, out)
-            {
-                shares.count(found.layout.summary(), bytes.len() as u64);
-                written += len;
-            } else {
-                waiting.push((block, Choice::PLAIN));
+        let (Self { planner, matches, models }, settings) = (self, level.settings());
+        let mut output = Output { chunk, settings, out, written: 0, shares: Shares::default() };
+        // Neighbours with simple transforms wait for each other, since they may be planned again together.
+        let mut waiting = Vec::new();
+        models.planes.start_chunk();
+        matches.start_window(chunk);
+        for (block, model) in planner.plan(chunk, &settings.analysis) {
+            let rival = || planner.cost(&chunk[block.clone()], &model);
+            let parse = settings.matches.and_then(|search| matches.parse(search, chunk, block.clone(), rival));
+            match parse.map_or(model, Model::Matches) {
+                Model::Transform(choice) => waiting.push((block, choice)),
+                model => {
+                    models.write_transformed(std::mem::take(&mut waiting), planner, &mut output);
+                    if !models.write(&chunk[block.clone()], &model, &mut output) {
+                        waiting.push((block, Choice::PLAIN));
+                    }
+                }
             }
         }
-        written += self.write_stretch(chunk, waiting, settings, &mut shares, &mut out[written..]);
-        (written < chunk.len()).then_some((written, shares))
+        models.write_transformed(waiting, planner, &mut output);
+        (output.written < chunk.len()).then_some((output.written, output.shares))
+    }
+}
+
+impl Models {
+    /// Writes `block` with its `model`, unless that turns out not to shrink it.
+    fn write(&mut self, block: &[u8], model: &Model, output: &mut Output) -> bool {
+        let (settings, len, shares) = (output.settings.planes, block.len() as u64, &mut output.shares);
+        let mut trial = Trial::new(&mut output.out[output.written..], Encoder::room(block.len()));
+        let is_written = match model {
+            Model::Records(array) if array.cost >= len * 8 * cost::BIT => false,
+            _ => trial.add(&mut self.planes, |planes, out| match model {
+                Model::Transform(choice) => {
+                    Some(write_block(&mut self.transformer, planes, block, *choice, settings, shares, out))
+                }
+                Model::Records(array) => {
+                    let written = self.records.encode(block, &array.layout, planes, settings, block.len(), out)?;
+                    shares.count(array.layout.summary(), len);
+                    Some(written)
+                }
+                Model::Matches(parse) => {
+                    shares.count("matches".to_owned(), len - parse.literal_count() as u64);
+                    shares.count("literals".to_owned(), parse.literal_count() as u64);
+                    let start = write_start(block, Transform::PLAIN, out);
+                    Some(start + planes.encode_parsed(parse, Slot::plane(0), block, settings, &mut out[start..]))
+                }
+            }),
+        };
+        output.written += trial.written().unwrap_or(0);
+        is_written
     }
 
-    fn write_matched(&mut self, block: &[u8], care: Care, shares: &mut Shares, out: &mut [u8]) -> usize {
-        let literals = self.matches.literal_count();
-        shares.count("matches".to_owned(), (block.len() - literals) as u64);
-        shares.count("literals".to_owned(), literals as u64);
-        let written = write_start(block, Transform::PLAIN, out);
-        written + self.planes.encode_found(&self.matches, Slot::plane(0), block, care, &mut out[written..])
-    }
-
-    /// Writes `blocks` as they are planned, or as a thorough plan has them.
-    fn write_stretch(
-        &mut self,
-        chunk: &[u8],
-        blocks: Transformed,
-        settings: &Settings,
-        shares: &mut Shares,
-        out: &mut [u8],
-    ) -> usize {
-        let Some(((first, _), (last, _))) = blocks.first().zip(blocks.last()) else { return 0 };
-        let stretch = first.start..last.end;
-        let (mut written, mut used) = self.write_blocks(chunk, blocks, settings.care, out);
-        if settings.planning == Planning::Thorough {
-            // That plan rests on estimates, so it has to beat the quick one in fact. Neither may use the other's codes.
-            let (mut spare, room) = (std::mem::take(&mut self.spare), Self::room(stretch.len()));
-            let blocks = self.planner.again(chunk, stretch, &mut self.transformer);
-            self.planes.forget_codes();
-            let planned = self.write_blocks(chunk, blocks, settings.care, spare.room(room));
-            self.planes.forget_codes();
-            if planned.0 < written {
-                (written, used) = planned;
-                out[..written].copy_from_slice(&spare[..written]);
+    /// Writes `blocks` as they are planned, or as a second plan has them. That rests on estimates, so both are written.
+    fn write_transformed(&mut self, blocks: Transformed, planner: &mut Planner, output: &mut Output) {
+        let Some(((first, _), (last, _))) = blocks.first().zip(blocks.last()) else { return };
+        let (region, chunk, settings) = (first.start..last.end, output.chunk, output.settings);
+        let again = settings.analysis.plans_again.then(|| planner.again(chunk, region.clone()));
+        let (mut trial, mut best) =
+            (Trial::new(&mut output.out[output.written..], Encoder::room(region.len())), Shares::default());
+        for plan in [blocks].into_iter().chain(again) {
+            let (transformer, mut shares) = (&mut self.transformer, Shares::default());
+            let write = |planes: &mut plane::Encoder, out: &mut [u8]| {
+                Some(plan.into_iter().fold(0, |written, (block, choice)| {
+                    written
+                        + write_block(
+                            transformer,
+                            planes,
+                            &chunk[block],
+                            choice,
+                            settings.planes,
+                            &mut shares,
+                            &mut out[written..],
+                        )
+                }))
+            };
+            if trial.add(&mut self.planes, write) {
+                best = shares;
             }
-            self.spare = spare;
         }
-        shares.add(&used);
-        written
+        output.written += trial.written().unwrap_or(0);
+        output.shares.add(&best);
     }
+}
 
-    fn write_blocks(&mut self, chunk: &[u8], blocks: Transformed, care: Care, out: &mut [u8]) -> (usize, Shares) {
-        let (mut written, mut shares) = (0, Shares::default());
-        for (block, choice) in blocks {
-            let choice = if block.len() > choice.head() { choice } else { Choice::PLAIN };
-            shares.count(choice.transform.to_string(), block.len() as u64);
-            // The block was not worth a search. Only differences may bring out repeats that it does not have.
-            let care = Care { search: care.search.filter(|_| choice.transform.reach() > 0), ..care };
-            written += self.write_block(&chunk[block], choice, care, &mut out[written..]);
-        }
-        (written, shares)
+/// Writes a block that has a simple transform.
+fn write_block(
+    transformer: &mut Transformer,
+    planes: &mut plane::Encoder,
+    block: &[u8],
+    choice: Choice,
+    settings: plane::Settings,
+    shares: &mut Shares,
+    out: &mut [u8],
+) -> usize {
+    let choice = if block.len() > choice.head() { choice } else { Choice::PLAIN };
+    shares.count(choice.transform.to_string(), block.len() as u64);
+    // The block was not worth a search. Only differences may bring out repeats that it does not have.
+    let settings = plane::Settings { matches: settings.matches.filter(|_| choice.transform.reach() > 0), ..settings };
+    let mut written = write_start(block, choice.transform, out);
+    if choice.transform == Transform::PLAIN {
+        return written + planes.encode(Slot::plane(0), block, settings, &mut out[written..]);
     }
-
-    fn write_block(&mut self, block: &[u8], choice: Choice, care: Care, out: &mut [u8]) -> usize {
-        let mut written = write_start(block, choice.transform, out);
-        if choice.transform == Transform::PLAIN {
-            return written + self.planes.encode(Slot::plane(0), block, care, &mut out[written..]);
-        }
-        let body = choice.body(block);
-        for bytes in [&[choice.phase as u8], &block[..choice.head()], &block[choice.phase + body.len()..]] {
-            out[written..written + bytes.len()].copy_from_slice(bytes);
-            written += bytes.len();
-        }
-        for (index, plane) in self.transformer.forward(choice.transform, body).enumerate() {
-            written += self.planes.encode(Slot::plane(index), plane, care, &mut out[written..]);
-        }
-        written
+    let body = choice.body(block);
+    for bytes in [&[choice.phase as u8], &block[..choice.head()], &block[choice.phase + body.len()..]] {
+        out[written..written + bytes.len()].copy_from_slice(bytes);
+        written += bytes.len();
     }
+    for (index, plane) in transformer.forward(choice.transform, body).enumerate() {
+        written += planes.encode(Slot::plane(index), plane, settings, &mut out[written..]);
+    }
+    written
 }
 
 fn write_start(block: &[u8], transform: Transform, out: &mut [u8]) -> usize {

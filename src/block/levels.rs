@@ -1,11 +1,10 @@
 //! The ladder of levels. Whatever differs from one level to the next is a column of [`LEVELS`].
 
-use super::analysis::Planning::{self, Joined, Plain, Quick, Thorough};
-use super::analysis::records::Thoroughness;
+use super::analysis::{self, records};
 use super::entropy::{self, Sorting};
-use super::matches::{Gram, Parser, Search};
-use super::plane::Care;
-use crate::kernels::matches::Habits;
+use super::{matches, plane};
+use crate::lz::Parser::{Greedy, Lazy, Optimal};
+use crate::lz::{self, Hash, Limits};
 
 /// How hard the block method works. Extraction takes about as long whichever made the archive.
 ///
@@ -30,62 +29,82 @@ pub struct Level(u8);
 pub struct Settings {
     /// The bytes in a chunk, which is also the window of matches.
     pub chunk_len: usize,
-    pub planning: Planning,
-    /// How arrays are looked for, if they are.
-    pub records: Option<Thoroughness>,
+    pub analysis: analysis::Settings,
     /// How the chunk is searched for matches, if it is.
-    pub search: Option<&'static Search>,
-    pub care: Care,
+    pub matches: Option<&'static matches::Settings>,
+    pub planes: plane::Settings,
 }
 
 const KIB: usize = 1 << 10;
 
-const GLANCE: Option<Thoroughness> = Some(Thoroughness::QUICK);
-const STUDY: Option<Thoroughness> = Some(Thoroughness::FULL);
+const PLAIN: analysis::Settings =
+    analysis::Settings { transforms: false, joins_plain: false, plans_again: false, records: None };
+const TRANSFORMS: analysis::Settings = analysis::Settings { transforms: true, ..PLAIN };
+const ARRAYS: analysis::Settings = analysis::Settings { records: Some(records::Settings::QUICK), ..TRANSFORMS };
+const JOINED: analysis::Settings = analysis::Settings { joins_plain: true, ..ARRAYS };
+const THOROUGH: analysis::Settings =
+    analysis::Settings { plans_again: true, records: Some(records::Settings::FULL), ..TRANSFORMS };
 
-/// A [`Search`] with its parser, its least hope, and a table for each `gram length: bits`.
+/// Of bytes that were not searched, every so manyth is entered, so that a later copy of them is still found.
+const HISTORY_STRIDE: usize = 61;
+
+/// A search with its parser, its least saving, and a table for each `hash length: bits`.
 macro_rules! search {
-    ($parser:expr, $least_hope:literal, $($len:literal: $bits:literal),+) => {
-        Some(&Search { parser: $parser, least_hope: $least_hope, grams: &[$(Gram { len: $len, bits: $bits }),+] })
+    ($parser:expr, $least_saving:literal, $($len:literal: $bits:literal),+) => {
+        matches::Settings {
+            lz: lz::Settings {
+                hashes: &[$(Hash { len: $len, bits: $bits }),+],
+                parser: $parser,
+                limits: Limits::NONE,
+                history_stride: HISTORY_STRIDE,
+            },
+            least_saving: $least_saving,
+            trusts_long_matches: true,
+        }
     };
 }
-const REPEAT: Parser = Parser::Greedy(Habits::Repeat);
-const WIDEN: Parser = Parser::Greedy(Habits::Widen);
-const PRICED: Parser = Parser::Priced;
 
-const HASTY: Care =
-    Care { coding: entropy::Care { sample: Some(12), may_be_sparse: false, sorting: None }, search: None };
-const SAMPLED: Care =
-    Care { coding: entropy::Care { sample: Some(48), may_be_sparse: true, sorting: None }, search: None };
-const SEARCHED: Care = Care { search: search!(WIDEN, 8, 7: 14), ..SAMPLED };
-const SORTED: Care = Care {
-    coding: entropy::Care {
+const HASTY: plane::Settings = plane::Settings {
+    entropy: entropy::Settings { sample: Some(12), may_be_sparse: false, sorting: None },
+    matches: None,
+    doubts_matches: false,
+};
+const SAMPLED: plane::Settings =
+    plane::Settings { entropy: entropy::Settings { sample: Some(48), may_be_sparse: true, sorting: None }, ..HASTY };
+const SEARCHED: plane::Settings = plane::Settings {
+    matches: Some(&matches::Settings { trusts_long_matches: false, ..search!(Lazy, 8, 7: 14) }),
+    ..SAMPLED
+};
+const SORTED: plane::Settings = plane::Settings {
+    entropy: entropy::Settings {
         sorting: Some(Sorting { classes: 4, rounds: 1, sampled_runs: 256, least_gain: 100 }),
-        ..SAMPLED.coding
+        ..SAMPLED.entropy
     },
+    doubts_matches: true,
     ..SEARCHED
 };
-const COUNTED: Care = Care {
-    coding: entropy::Care {
+const COUNTED: plane::Settings = plane::Settings {
+    entropy: entropy::Settings {
         sample: None,
         may_be_sparse: true,
         sorting: Some(Sorting { classes: 8, rounds: 2, sampled_runs: 1024, least_gain: 200 }),
     },
-    search: search!(PRICED, 32, 6: 16),
+    matches: Some(&search!(Optimal, 32, 6: 16)),
+    doubts_matches: true,
 };
 
 /// Levels 1 to 3 write only what release 1.0 reads. A chunk of 512 KiB and its payload fit a second-level cache.
 #[rustfmt::skip]
 static LEVELS: [Settings; 9] = [
-    Settings { chunk_len:  512 * KIB, planning: Plain,    records: None,   care: HASTY,    search: None },
-    Settings { chunk_len:  512 * KIB, planning: Quick,    records: None,   care: SAMPLED,  search: None },
-    Settings { chunk_len:  512 * KIB, planning: Quick,    records: None,   care: SAMPLED,  search: None },
-    Settings { chunk_len: 1024 * KIB, planning: Joined,   records: GLANCE, care: SEARCHED, search: search!(REPEAT, 24, 7: 14) },
-    Settings { chunk_len: 1024 * KIB, planning: Joined,   records: GLANCE, care: SEARCHED, search: search!(WIDEN, 32, 7: 15) },
-    Settings { chunk_len: 1024 * KIB, planning: Joined,   records: GLANCE, care: SEARCHED, search: search!(WIDEN, 64, 6: 16) },
-    Settings { chunk_len: 4096 * KIB, planning: Quick,    records: GLANCE, care: SORTED,   search: search!(WIDEN, 64, 6: 17) },
-    Settings { chunk_len: 8192 * KIB, planning: Thorough, records: STUDY,  care: COUNTED,  search: search!(PRICED, 128, 6: 20) },
-    Settings { chunk_len: 8192 * KIB, planning: Thorough, records: STUDY,  care: COUNTED,  search: search!(PRICED, 128, 4: 16, 8: 20) },
+    Settings { chunk_len:  512 * KIB, analysis: PLAIN,      planes: HASTY,    matches: None },
+    Settings { chunk_len:  512 * KIB, analysis: TRANSFORMS, planes: SAMPLED,  matches: None },
+    Settings { chunk_len:  512 * KIB, analysis: TRANSFORMS, planes: SAMPLED,  matches: None },
+    Settings { chunk_len: 1024 * KIB, analysis: JOINED,     planes: SEARCHED, matches: Some(&search!(Greedy, 24, 7: 14)) },
+    Settings { chunk_len: 1024 * KIB, analysis: JOINED,     planes: SEARCHED, matches: Some(&search!(Lazy, 32, 7: 15)) },
+    Settings { chunk_len: 1024 * KIB, analysis: JOINED,     planes: SEARCHED, matches: Some(&search!(Lazy, 64, 6: 16)) },
+    Settings { chunk_len: 4096 * KIB, analysis: ARRAYS,     planes: SORTED,   matches: Some(&search!(Lazy, 64, 6: 17)) },
+    Settings { chunk_len: 8192 * KIB, analysis: THOROUGH,   planes: COUNTED,  matches: Some(&search!(Optimal, 128, 6: 20)) },
+    Settings { chunk_len: 8192 * KIB, analysis: THOROUGH,   planes: COUNTED,  matches: Some(&search!(Optimal, 128, 4: 16, 8: 20)) },
 ];
 
 impl Level {

@@ -1,7 +1,7 @@
 //! The block method: a model turns bytes into planes, and the Huffman coder codes planes.
 //!
-//! A chunk is a row of blocks. [`analysis`] says where they end and which model each gets. The [`numeric`] models deal a
-//! block's bytes out to planes. A [`plane`] may have [`matches`](mod@matches), which make further planes of it. [`entropy`] turns each
+//! A chunk is a row of blocks. [`analysis`] says where they end and which model each gets. The [`numeric`] models split a
+//! block's bytes into planes. A [`plane`] may have [`matches`](mod@matches), which make further planes of it. [`entropy`] turns each
 //! plane into bits, and all of them run on the [`kernels`](crate::kernels).
 
 mod analysis;
@@ -13,6 +13,7 @@ mod levels;
 mod matches;
 mod numeric;
 mod plane;
+mod shares;
 #[cfg(test)]
 mod tests;
 
@@ -21,4 +22,4 @@ pub(crate) use byte_set::ByteSet;
 pub use decoder::Decoder;
 pub use encoder::Encoder;
 pub use levels::{Effort, Level};
-pub use numeric::transform::Shares;
+pub use shares::Shares;

@@ -1,4 +1,4 @@
-//! The few primitives that the block method is made of, by family and then for each kind of processor.
+//! Vector primitives, by family and then for each kind of processor.
 //!
 //! A primitive works in whole steps of up to [`STEP`] items and has no code for a remainder. It may therefore read
 //! and overwrite up to [`MARGIN`] bytes after its data. The methods of [`Kernel`] assert that this room exists, which
@@ -6,21 +6,22 @@
 
 #![allow(unsafe_code)]
 
-pub mod matches;
 mod numeric;
+pub mod simd;
 #[cfg(test)]
-mod support;
+pub mod support;
 mod tree;
 #[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_endian = "little")))]
 mod vector;
 
 use std::sync::LazyLock;
 
-pub(super) use numeric::with_word;
+pub(crate) use numeric::with_word;
 pub use numeric::{
     COEFFICIENT_BITS, Filters, LEAD, Lanes, MAX_ORDER, MAX_WIDTH, PREDICTION_UNIT, Rows, SEGMENT_UNIT, Serial, Short,
     Sweep, WEIGHT_BITS, Word, remembered,
 };
+use simd::Instructions;
 pub use tree::{Group, Left};
 
 /// The most items that any kernel takes in one step.
@@ -36,7 +37,7 @@ pub struct Kernel {
     runs_here: fn() -> bool,
     tree: tree::Primitives,
     numeric: numeric::Primitives,
-    matches: matches::Primitives,
+    instructions: Instructions,
 }
 
 /// Slowest first.
@@ -46,15 +47,15 @@ const ALL: &[&Kernel] = &[
         runs_here: || true,
         tree: tree::portable::PRIMITIVES,
         numeric: numeric::portable::PRIMITIVES,
-        matches: matches::portable::PRIMITIVES,
+        instructions: Instructions::Portable,
     },
     #[cfg(target_arch = "x86_64")]
     &Kernel {
         name: "avx2",
-        runs_here: || matches::avx2::runs_here() && is_x86_feature_detected!("popcnt"),
+        runs_here: simd::avx2::runs_here,
         tree: tree::avx2::PRIMITIVES,
         numeric: numeric::avx2::PRIMITIVES,
-        matches: matches::avx2::PRIMITIVES,
+        instructions: Instructions::Avx2,
     },
     #[cfg(target_arch = "x86_64")]
     &Kernel {
@@ -71,11 +72,11 @@ const ALL: &[&Kernel] = &[
                 && is_x86_feature_detected!("avx2")
                 && is_x86_feature_detected!("fma")
                 && is_x86_feature_detected!("f16c")
-                && matches::avx2::runs_here()
+                && simd::avx2::runs_here()
         },
         tree: tree::avx512::PRIMITIVES,
         numeric: numeric::avx512::PRIMITIVES,
-        matches: matches::avx2::PRIMITIVES,
+        instructions: Instructions::Avx2,
     },
     #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
     &Kernel {
@@ -83,7 +84,7 @@ const ALL: &[&Kernel] = &[
         runs_here: || std::arch::is_aarch64_feature_detected!("neon"),
         tree: tree::neon::PRIMITIVES,
         numeric: numeric::neon::PRIMITIVES,
-        matches: matches::neon::PRIMITIVES,
+        instructions: Instructions::Neon,
     },
 ];
 
@@ -115,5 +116,21 @@ impl Kernel {
     /// The name that `HUFF_KERNEL` takes.
     pub fn name(&self) -> &'static str {
         self.name
+    }
+
+    pub(crate) fn instructions(&self) -> Instructions {
+        self.instructions
+    }
+
+    /// Runs plain `loops`, compiled for this kernel's instructions. That takes `#[inline(always)]` on the closure, and
+    /// on all that it calls.
+    #[inline(always)]
+    pub(crate) fn compiled<R>(&self, loops: impl FnOnce() -> R) -> R {
+        #[cfg(target_arch = "x86_64")]
+        if let Instructions::Avx2 = self.instructions {
+            // SAFETY: the processor runs this kernel.
+            return unsafe { simd::avx2::compiled(loops) };
+        }
+        loops()
     }
 }

@@ -8,7 +8,10 @@ use std::arch::x86_64::*;
 /// In a shuffle, this place selects zero.
 pub const ZERO: u8 = 0xff;
 
-/// What a kernel supplies. Every method needs that kernel's instructions.
+/// What a kernel supplies.
+///
+/// # Safety
+/// *The `Vector` contract:* the processor has the instructions of this type, and each pointer is valid for `LEN` bytes.
 pub trait Vector: Copy {
     /// Its bytes, at most [`STEP`](super::STEP).
     const LEN: usize;
@@ -28,25 +31,25 @@ impl Vector for __m128i {
 
     #[inline(always)]
     unsafe fn load(from: *const u8) -> Self {
-        // SAFETY: the caller's.
+        // SAFETY: the `Vector` contract.
         unsafe { _mm_loadu_si128(from.cast()) }
     }
 
     #[inline(always)]
     unsafe fn store(self, to: *mut u8) {
-        // SAFETY: the caller's.
+        // SAFETY: the `Vector` contract.
         unsafe { _mm_storeu_si128(to.cast(), self) }
     }
 
     #[inline(always)]
     unsafe fn shuffle(self, places: Self) -> Self {
-        // SAFETY: the caller's.
+        // SAFETY: the `Vector` contract.
         unsafe { _mm_shuffle_epi8(self, places) }
     }
 
     #[inline(always)]
     unsafe fn add<const WORD: usize>(self, other: Self) -> Self {
-        // SAFETY: the caller's.
+        // SAFETY: the `Vector` contract.
         unsafe {
             match WORD {
                 1 => _mm_add_epi8(self, other),
@@ -64,25 +67,25 @@ impl Vector for __m512i {
 
     #[inline(always)]
     unsafe fn load(from: *const u8) -> Self {
-        // SAFETY: the caller's.
+        // SAFETY: the `Vector` contract.
         unsafe { _mm512_loadu_si512(from.cast()) }
     }
 
     #[inline(always)]
     unsafe fn store(self, to: *mut u8) {
-        // SAFETY: the caller's.
+        // SAFETY: the `Vector` contract.
         unsafe { _mm512_storeu_si512(to.cast(), self) }
     }
 
     #[inline(always)]
     unsafe fn shuffle(self, places: Self) -> Self {
-        // SAFETY: the caller's.
+        // SAFETY: the `Vector` contract.
         unsafe { _mm512_permutex2var_epi8(self, places, _mm512_setzero_si512()) }
     }
 
     #[inline(always)]
     unsafe fn add<const WORD: usize>(self, other: Self) -> Self {
-        // SAFETY: the caller's.
+        // SAFETY: the `Vector` contract.
         unsafe {
             match WORD {
                 1 => _mm512_add_epi8(self, other),
@@ -100,25 +103,25 @@ impl Vector for uint8x16_t {
 
     #[inline(always)]
     unsafe fn load(from: *const u8) -> Self {
-        // SAFETY: the caller's.
+        // SAFETY: the `Vector` contract.
         unsafe { vld1q_u8(from) }
     }
 
     #[inline(always)]
     unsafe fn store(self, to: *mut u8) {
-        // SAFETY: the caller's.
+        // SAFETY: the `Vector` contract.
         unsafe { vst1q_u8(to, self) }
     }
 
     #[inline(always)]
     unsafe fn shuffle(self, places: Self) -> Self {
-        // SAFETY: the caller's.
+        // SAFETY: the `Vector` contract.
         unsafe { vqtbl1q_u8(self, places) }
     }
 
     #[inline(always)]
     unsafe fn add<const WORD: usize>(self, other: Self) -> Self {
-        // SAFETY: the caller's.
+        // SAFETY: the `Vector` contract.
         unsafe {
             match WORD {
                 1 => vaddq_u8(self, other),

@@ -23,7 +23,7 @@ const NOISE: u32 = 64;
 
 /// How hard to look.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Search {
+pub enum Depth {
     /// The likely widths and phases, on 3 KiB.
     Quick,
     /// All widths that may be right, and all phases, on 12 KiB.
@@ -40,7 +40,7 @@ struct Trial {
 
 /// What was found for the block before.
 #[derive(Clone, Copy)]
-struct Found {
+struct Previous {
     /// With its phase counted from the start of the chunk.
     choice: Choice,
     cost: u64,
@@ -53,7 +53,7 @@ pub struct Detector {
     sample: Vec<u8>,
     /// The length of the block that the sample stands for.
     len: usize,
-    previous: Option<Found>,
+    previous: Option<Previous>,
 }
 
 impl Detector {
@@ -66,18 +66,18 @@ impl Detector {
     }
 
     /// The transform for `block`, which starts `offset` bytes into its chunk.
-    pub fn choose(&mut self, block: &[u8], offset: usize, search: Search) -> Choice {
+    pub fn choose(&mut self, block: &[u8], offset: usize, depth: Depth) -> Choice {
         let previous = self.previous.take();
-        if !self.take_sample(block, search) {
+        if !self.take_sample(block, depth) {
             return Choice::PLAIN;
         }
-        let widths = self.likely_widths(search);
+        let widths = self.likely_widths(depth);
         let Some(&narrowest) = widths.first() else { return Choice::PLAIN };
 
         // Keeping a choice saves the search, and lets the planes keep their codes.
         let kept = previous.map(|found| (found, self.trial(found.choice.advanced(offset))));
         if let Some((found, trial)) = kept
-            && search == Search::Quick
+            && depth == Depth::Quick
             && found.narrowest == narrowest
             && trial.cost.abs_diff(found.cost) <= found.cost / 16
         {
@@ -85,32 +85,32 @@ impl Detector {
             return trial.choice;
         }
         let mut best = self.trial(Choice::PLAIN);
-        widths.into_iter().for_each(|width| self.try_width(width, search, &mut best));
+        widths.into_iter().for_each(|width| self.try_width(width, depth, &mut best));
         if let Some((_, trial)) = kept.filter(|(_, trial)| trial.cost <= best.cost + best.cost / 256) {
             best = trial;
         }
         let choice = best.choice.advanced(COMMON_WIDTH - offset % COMMON_WIDTH);
-        self.previous = Some(Found { choice, cost: best.cost, narrowest });
+        self.previous = Some(Previous { choice, cost: best.cost, narrowest });
         best.choice
     }
 
     /// About what `block` takes with the transform that was chosen for it.
     pub fn cost(&mut self, block: &[u8], choice: Choice) -> u64 {
-        if choice.transform == Transform::PLAIN || !self.take_sample(block, Search::Quick) {
+        if choice.transform == Transform::PLAIN || !self.take_sample(block, Depth::Quick) {
             return u64::MAX;
         }
         self.trial(choice).cost * block.len() as u64 / (self.sample.len() - COMMON_WIDTH) as u64
     }
 
     /// Whether `block` is long enough.
-    fn take_sample(&mut self, block: &[u8], search: Search) -> bool {
-        let runs = (block.len() / RUN).min(if search == Search::Quick { 16 } else { 64 });
+    fn take_sample(&mut self, block: &[u8], depth: Depth) -> bool {
+        let runs = (block.len() / RUN).min(if depth == Depth::Quick { 16 } else { 64 });
         self.len = block.len();
         (runs >= 2).then(|| sample::take::<RUN, COMMON_WIDTH>(block, runs, &mut self.sample)).is_some()
     }
 
     /// The widths worth a try, narrowest first.
-    fn likely_widths(&self, search: Search) -> Vec<usize> {
+    fn likely_widths(&self, depth: Depth) -> Vec<usize> {
         // The sample is compared with itself, so one length serves all lags. The last lag is a prime that reaches
         // into another run, and stands for unrelated bytes.
         const UNRELATED: usize = RUN + 1;
@@ -123,19 +123,19 @@ impl Detector {
         let unrelated = distance(UNRELATED);
         let resemblances = WIDTHS.map(|width| (width, unrelated.saturating_sub(distance(width))));
         let most = resemblances.iter().map(|&(_, resemblance)| resemblance).max().unwrap_or(0);
-        let (mut widths, mut bar) = (Vec::new(), if search == Search::Quick { most - most / 4 } else { most / 2 });
+        let (mut widths, mut bar) = (Vec::new(), if depth == Depth::Quick { most - most / 4 } else { most / 2 });
         for (width, resemblance) in resemblances {
             if resemblance >= bar && most > unrelated / LEAST_RESEMBLANCE {
                 widths.push(width);
                 // Multiples of the true width resemble as much, give or take the noise, and are slower.
-                bar = if search == Search::Quick { most.max(resemblance + unrelated / NOISE) } else { bar };
+                bar = if depth == Depth::Quick { most.max(resemblance + unrelated / NOISE) } else { bar };
             }
         }
         widths
     }
 
     /// Improves `best` with the transforms of one width.
-    fn try_width(&mut self, width: usize, search: Search, best: &mut Trial) {
+    fn try_width(&mut self, width: usize, depth: Depth, best: &mut Trial) {
         let mut attempt = |filter: Filter, phase: usize| {
             let trial = self.trial(Choice { transform: Transform::new(width, filter)?, phase });
             if trial.cost < best.cost {
@@ -149,9 +149,9 @@ impl Detector {
         let unrelated = planes.cost < bytes.cost + bytes.cost / 16;
         for filter in FILTERS {
             let phases = match filter {
-                Filter::Rotate if unrelated || search == Search::Thorough => 0..1,
+                Filter::Rotate if unrelated || depth == Depth::Thorough => 0..1,
                 Filter::Colour if related => 0..width,
-                Filter::Difference(word @ 2..) if search == Search::Thorough => 0..word,
+                Filter::Difference(word @ 2..) if depth == Depth::Thorough => 0..word,
                 Filter::Difference(word @ 2..) if related && width.is_multiple_of(word) => {
                     let phase = likely_phase(&bytes.planes[..width], word);
                     phase..phase + 1

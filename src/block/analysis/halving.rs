@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::detect::{Detector, Search};
+use super::detect::{Depth, Detector};
 use crate::block::entropy::cost;
 use crate::block::entropy::sample;
 use crate::block::numeric::transform::Choice;
@@ -28,7 +28,7 @@ const LEAST_GAIN: u64 = 32;
 
 /// Appends `block` of `chunk` to `blocks` with its transform, or joins it to the last, or plans its halves.
 pub fn plan(chunk: &[u8], block: Range<usize>, detector: &mut Detector, blocks: &mut Vec<(Range<usize>, Choice)>) {
-    let choice = detector.choose(&chunk[block.clone()], block.start, Search::Quick);
+    let choice = detector.choose(&chunk[block.clone()], block.start, Depth::Quick);
     if block.len() >= LEAST_HALVED && halves_differ(&chunk[block.clone()], choice.transform.reach()) {
         let middle = block.start + block.len() / 2;
         plan(chunk, block.start..middle, detector, blocks);

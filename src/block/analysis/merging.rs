@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::detect::{Detector, Search};
+use super::detect::{Depth, Detector};
 use crate::block::entropy::cost::{self, BIT};
 use crate::block::numeric::transform::{Choice, Transformer};
 use crate::static_huffman::Histogram;
@@ -15,13 +15,13 @@ pub const CELL: usize = 2 << 10;
 
 /// What each coded plane of a block must save beyond its table. Reading a table takes as long as decoding some
 /// thousands of symbols, so this keeps extraction from slowing much for the last tenth of a percent.
-const PLANE_TOLL: u64 = 128 * 8 * BIT;
+const PLANE_PENALTY: u64 = 128 * 8 * BIT;
 
 /// The blocks of `chunk`, each with its transform.
 pub fn plan(chunk: &[u8], detector: &mut Detector, transformer: &mut Transformer) -> Vec<(Range<usize>, Choice)> {
     let mut regions: Vec<(Range<usize>, Choice)> = Vec::new();
     for (at, piece) in (0..).step_by(PIECE).zip(chunk.chunks(PIECE)) {
-        let choice = detector.choose(piece, at, Search::Thorough);
+        let choice = detector.choose(piece, at, Depth::Thorough);
         match regions.last_mut() {
             Some((region, last)) if last.advanced(region.len()) == choice => region.end += piece.len(),
             _ => regions.push((at..at + piece.len(), choice)),
@@ -42,20 +42,20 @@ pub fn plan(chunk: &[u8], detector: &mut Detector, transformer: &mut Transformer
 }
 
 /// A run of cells.
-struct Stretch {
+struct Block {
     first: usize,
     planes: Vec<Histogram>,
     cost: u64,
 }
 
-impl Stretch {
+impl Block {
     fn new(first: usize, planes: Vec<Histogram>) -> Self {
         let cost = |plane: &Histogram| match plane.symbols() {
             1 => 0,
             _ => {
                 // A sparse plane has two codes.
-                let codes = cost::of_codes(plane) - cost::sparse_gain(plane).saturating_sub(PLANE_TOLL);
-                (codes + cost::of_table(plane) + PLANE_TOLL).min(plane.total() * 8 * BIT)
+                let codes = cost::of_codes(plane) - cost::sparse_gain(plane).saturating_sub(PLANE_PENALTY);
+                (codes + cost::of_table(plane) + PLANE_PENALTY).min(plane.total() * 8 * BIT)
             }
         };
         const HEADER: u64 = 16 * 8 * BIT;
@@ -73,20 +73,20 @@ impl Stretch {
     }
 }
 
-/// Joins the two neighbours that gain most by it until none gain, and gives the first record of each stretch.
+/// Joins the two neighbours that gain most by it until none gain, and gives the first record of each block.
 fn merge_cells(planes: &[&[u8]]) -> Vec<usize> {
     let cell =
         |first: usize| planes.iter().map(|plane| Histogram::of(&plane[first..plane.len().min(first + CELL)])).collect();
     let firsts = (0..planes[0].len().max(1)).step_by(CELL);
-    let mut stretches: Vec<Stretch> = firsts.map(|first| Stretch::new(first, cell(first))).collect();
-    let mut gains: Vec<i64> = stretches.windows(2).map(|pair| pair[0].gain(&pair[1])).collect();
+    let mut merged: Vec<Block> = firsts.map(|first| Block::new(first, cell(first))).collect();
+    let mut gains: Vec<i64> = merged.windows(2).map(|pair| pair[0].gain(&pair[1])).collect();
     while let Some(at) = (0..gains.len()).max_by_key(|&at| gains[at]).filter(|&at| gains[at] >= 0) {
-        let next = stretches.remove(at + 1);
-        stretches[at] = stretches[at].joined(&next);
+        let next = merged.remove(at + 1);
+        merged[at] = merged[at].joined(&next);
         gains.remove(at);
         for pair in at.saturating_sub(1)..gains.len().min(at + 1) {
-            gains[pair] = stretches[pair].gain(&stretches[pair + 1]);
+            gains[pair] = merged[pair].gain(&merged[pair + 1]);
         }
     }
-    stretches.iter().map(|stretch| stretch.first).collect()
+    merged.iter().map(|block| block.first).collect()
 }

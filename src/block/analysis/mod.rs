@@ -7,4 +7,4 @@ mod planner;
 pub mod records;
 
 pub use merging::CELL;
-pub use planner::{Model, Planner, Planning};
+pub use planner::{Model, Planner, Settings};

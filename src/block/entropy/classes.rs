@@ -1,6 +1,6 @@
 //! Sorting the runs of a plane into classes, each of which gets a code of its own, as in bzip2.
 //!
-//! The first classes go by how dear a run is in the code of the whole plane, which tells quiet stretches from busy
+//! The first classes go by how dear a run is in the code of the whole plane, which tells quiet parts from busy
 //! ones. Each further round makes a code for each class, and moves each run to the class that is cheapest for it.
 //! Then neighbouring classes are joined where they do not pay for their tables. All of this is done on a sample.
 
@@ -13,7 +13,7 @@ use crate::static_huffman::Histogram;
 const PRICE_OF_BIT: u64 = 8;
 
 /// What a class must save beyond its table, for the time that the table takes.
-const TOLL: u64 = 32 * 8 * BIT;
+const PENALTY: u64 = 32 * 8 * BIT;
 
 /// If less than one byte in so many is not the commonest, a sparse plane does better than its estimate and these.
 const SPARSE: u64 = 8;
@@ -122,7 +122,7 @@ pub fn sort(kernel: &Kernel, plane: &[u8], how: Sorting, sample: &mut Vec<u8>, c
     let cost = |class: &Histogram| {
         let naming = class.total() / RUN as u64 * (cost::log2(sampled) - cost::log2(class.total()));
         let codes = cost::of_sample(class).saturating_sub(cost::sparse_gain(class)).min(class.total() * 8 * BIT);
-        (codes + naming) * plane.len() as u64 / sampled + cost::of_table(class) + TOLL
+        (codes + naming) * plane.len() as u64 / sampled + cost::of_table(class) + PENALTY
     };
 
     let prices = Box::new(prices(&whole));

@@ -4,6 +4,7 @@ use super::classes::{self, Sorting};
 use super::code::Code;
 use super::cost::{self, BIT};
 use super::layout::{self, SLICE, Walk};
+use super::trial::{Dropping, Trial, Writer};
 use super::{CONSTANT, NEW_CODE, RUN_OF_CLASS, SAME_CODE, SORTED, SPARSE, STORED, Slot, class_borders, sparse};
 use super::{lengths, sample, table};
 use crate::bits::BitWriter;
@@ -36,7 +37,7 @@ const COMMON: u64 = 8;
 
 /// How much work goes into a plane.
 #[derive(Clone, Copy)]
-pub struct Care {
+pub struct Settings {
     /// `None` counts all bytes. A sample has about this many for each distinct byte, divided by the ratio: its loss
     /// grows with the alphabet, and weighs more in a plane that shrinks more.
     pub sample: Option<usize>,
@@ -79,8 +80,18 @@ pub struct Encoder {
     sample: Vec<u8>,
     table: BitWriter,
     stack: Buffer,
-    /// Spare room for the parts of sparse and sorted planes.
+    /// Spare room for the parts of sparse and sorted planes, and for trials.
     spares: Vec<Buffer>,
+}
+
+impl Writer for Encoder {
+    fn forget_codes(&mut self, _: Dropping) {
+        self.sent.clear();
+    }
+
+    fn spares(&mut self) -> &mut Vec<Buffer> {
+        &mut self.spares
+    }
 }
 
 impl Encoder {
@@ -95,27 +106,26 @@ impl Encoder {
         }
     }
 
-    /// Lets no plane from here on use the code of an earlier one.
-    pub fn forget_codes(&mut self) {
+    pub fn start_chunk(&mut self) {
         self.sent.clear();
     }
 
     /// Writes a plane to `out`, which has [`coded_room`], and gives the number of bytes.
-    pub fn encode(&mut self, slot: Slot, plane: &[u8], care: Care, out: &mut [u8]) -> usize {
+    pub fn encode(&mut self, slot: Slot, plane: &[u8], settings: Settings, out: &mut [u8]) -> usize {
         if is_constant(plane) {
             out[..2].copy_from_slice(&[CONSTANT, plane[0]]);
             return 2;
         }
-        if let Some(written) = self.encode_sorted(slot, plane, care, out) {
+        if let Some(written) = self.encode_sorted(slot, plane, settings, out) {
             return written;
         }
-        let per_symbol = care.sample.filter(|_| plane.len() >= LEAST_SAMPLED);
+        let per_symbol = settings.sample.filter(|_| plane.len() >= LEAST_SAMPLED);
         if per_symbol.is_some() {
             sample::take::<RUN, 1>(plane, PROBE_RUNS, &mut self.sample);
         }
         let first_look = Histogram::of(if per_symbol.is_some() { &self.sample } else { plane });
-        if care.may_be_sparse
-            && let Some(written) = self.encode_sparse(slot, plane, &first_look, care, out)
+        if settings.may_be_sparse
+            && let Some(written) = self.encode_sparse(slot, plane, &first_look, settings, out)
         {
             return written;
         }
@@ -141,8 +151,8 @@ impl Encoder {
     }
 
     /// Writes the plane with several codes, if that pays.
-    fn encode_sorted(&mut self, slot: Slot, plane: &[u8], care: Care, out: &mut [u8]) -> Option<usize> {
-        let (how, (names_slot, slots), mut names) = (care.sorting?, slot.classes()?, Vec::new());
+    fn encode_sorted(&mut self, slot: Slot, plane: &[u8], settings: Settings, out: &mut [u8]) -> Option<usize> {
+        let (how, (names_slot, slots), mut names) = (settings.sorting?, slot.classes()?, Vec::new());
         let count = classes::sort(self.kernel, plane, how, &mut self.sample, &mut names)?;
         let (borders, mut spare) = (class_borders(&names, plane.len()), self.spares.pop().unwrap_or_default());
         let (sorted, mut ends) = (spare.room(plane.len()), borders);
@@ -156,29 +166,30 @@ impl Encoder {
 
         out[..2].copy_from_slice(&[SORTED, count as u8]);
         let parts = (0..count).map(|class| (slots[class], &sorted[borders[class]..borders[class + 1]]));
-        let written = self.encode_parts([(names_slot, &names[..])].into_iter().chain(parts), care, 2, plane.len(), out);
+        let written =
+            self.encode_parts([(names_slot, &names[..])].into_iter().chain(parts), settings, 2, plane.len(), out);
         self.spares.push(spare);
         written
     }
 
-    /// Writes the `parts` of a plane of `len` bytes after the first `written` of `out`, and gives where they end. Gives
+    /// Writes the `parts` of a plane of `len` bytes after the first `start` of `out`, and gives where they end. Gives
     /// `None` as soon as they might take more than the plane has, so that its room will do for them.
     pub fn encode_parts<'a>(
         &mut self,
-        parts: impl Iterator<Item = (Slot, &'a [u8])>,
-        care: Care,
-        mut written: usize,
+        mut parts: impl Iterator<Item = (Slot, &'a [u8])>,
+        settings: Settings,
+        start: usize,
         len: usize,
         out: &mut [u8],
     ) -> Option<usize> {
-        for (slot, part) in parts {
-            if written + part.len() > len {
-                self.forget_codes();
-                return None;
-            }
-            written += self.encode(slot, part, care, &mut out[written..]);
-        }
-        Some(written)
+        let mut trial = Trial::new(out, coded_room(len));
+        trial.add(self, |encoder, out| {
+            parts.try_fold(start, |written, (slot, part)| {
+                (written + part.len() <= len)
+                    .then(|| written + encoder.encode(slot, part, settings, &mut out[written..]))
+            })
+        });
+        trial.written()
     }
 
     /// Writes the plane as a sparse one, if that promises to pay.
@@ -187,7 +198,7 @@ impl Encoder {
         slot: Slot,
         plane: &[u8],
         counts: &Histogram,
-        care: Care,
+        settings: Settings,
         out: &mut [u8],
     ) -> Option<usize> {
         let [bitmap_slot, others_slot] = slot.inner()?;
@@ -201,8 +212,8 @@ impl Encoder {
         let written = (others + len / 8 + 8 < len).then(|| {
             list[..others].iter_mut().for_each(|rank| *rank ^= common);
             out[..2].copy_from_slice(&[SPARSE, common]);
-            let written = 2 + self.encode(bitmap_slot, &bitmap[..len.div_ceil(8)], care, &mut out[2..]);
-            written + self.encode(others_slot, &list[..others], care, &mut out[written..])
+            let written = 2 + self.encode(bitmap_slot, &bitmap[..len.div_ceil(8)], settings, &mut out[2..]);
+            written + self.encode(others_slot, &list[..others], settings, &mut out[written..])
         });
         self.spares.push(spare);
         written

@@ -13,10 +13,12 @@ pub mod sample;
 mod shape;
 mod sparse;
 pub mod table;
+mod trial;
 
 pub use classes::Sorting;
 pub use decoder::{DECODED_MARGIN, Decoder};
-pub use encoder::{Care, Encoder, coded_room, is_constant};
+pub use encoder::{Encoder, Settings, coded_room, is_constant};
+pub use trial::{Dropping, Trial, Writer};
 
 const STORED: u8 = 0;
 const CONSTANT: u8 = 1;

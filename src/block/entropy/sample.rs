@@ -1,6 +1,6 @@
 //! Taking a sample of a block or a plane.
 
-/// Replaces `sample` with `runs` runs of `RUN` bytes, one from each of as many equal stretches of `bytes`, which has
+/// Replaces `sample` with `runs` runs of `RUN` bytes, one from each of as many equal parts of `bytes`, which has
 /// room for them. Each starts at a multiple of `ALIGN`.
 ///
 /// Copying the runs before anyone counts them lets the processor wait for many cache lines at once.
@@ -11,14 +11,14 @@ pub fn take<const RUN: usize, const ALIGN: usize>(bytes: &[u8], runs: usize, sam
     }
 }
 
-/// Where so many `runs` of `run` items start, one in each of as many equal stretches of `len`. Fewer if it has no room.
+/// Where so many `runs` of `run` items start, one in each of as many equal parts of `len`. Fewer if it has no room.
 pub fn starts(len: usize, runs: usize, run: usize) -> impl Iterator<Item = usize> + Clone {
     let runs = runs.min(len / run);
-    let stretch = len / runs.max(1);
+    let part = len / runs.max(1);
     (0..runs).map(move |number| {
-        // Multiples of the golden ratio place the run in its stretch. They fall into step with no record or row.
+        // Multiples of the golden ratio place the run in its part. They fall into step with no record or row.
         let fraction = u64::from((number as u16).wrapping_mul(0x9e37));
-        number * stretch + ((fraction * (stretch - run) as u64) >> 16) as usize
+        number * part + ((fraction * (part - run) as u64) >> 16) as usize
     })
 }
 

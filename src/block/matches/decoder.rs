@@ -2,13 +2,14 @@
 
 use std::ops::Range;
 
-use super::SLOTS;
+use super::execute::execute;
+use super::parts::{MOST_LOW_BITS, Parts, SLOTS};
 use crate::block::entropy::payload::Payload;
 use crate::block::entropy::{self, DECODED_MARGIN, Slot};
 use crate::buffer::{Buffer, CACHE_LINE};
 use crate::error::{Damage, Fault};
 use crate::kernels::Kernel;
-use crate::kernels::matches::{LEAST_MATCH, MOST_LOW_BITS, Parts};
+use crate::lz::LEAST_MATCH;
 
 pub struct Decoder {
     kernel: &'static Kernel,
@@ -60,7 +61,7 @@ impl Decoder {
             long_lengths,
             extra_bits,
         };
-        payload.take_bits(self.kernel.replay(parts, window, plane)?)?;
+        payload.take_bits(execute(self.kernel, parts, window, plane)?)?;
         Ok(())
     }
 }

@@ -2,14 +2,15 @@
 
 use std::ops::Range;
 
-use super::finder::{Finder, Search};
+use super::parts::{MODE, MOST_LOW_BITS, Parts, SLOTS};
 use super::probe::Probe;
-use super::{MODE, SLOTS};
+use super::split::Splitter;
+use super::statistics::Statistics;
 use crate::bits::varint;
 use crate::block::entropy::cost::{self, BIT, Estimate};
-use crate::block::entropy::{self, Care, Slot};
+use crate::block::entropy::{self, Slot};
 use crate::kernels::Kernel;
-use crate::kernels::matches::{Dealt, MOST_LOW_BITS, Match, Parts, READ_AHEAD};
+use crate::lz::{self, Match, MatchFinder, READ_AHEAD};
 
 /// A window up to this size is searched in a padded copy. Of a longer one, the last bytes stay literals.
 const LONGEST_PADDED: usize = 32 << 10;
@@ -26,34 +27,45 @@ const LEAST_GAIN: u64 = 64;
 /// If they save one part in so many, no closer look is needed.
 const CLEAR_GAIN: u64 = 4;
 
-/// A search that is content with one part in so many does not pass over long matches, whatever they seem to save.
-const HOPEFUL: u64 = 16;
+/// How a level searches.
+pub struct Settings {
+    pub lz: lz::Settings,
+    /// There is no search unless the probe promises to save one part in so many.
+    pub least_saving: u64,
+    /// Whether long matches are always worth a search, whatever they seem to save.
+    pub trusts_long_matches: bool,
+}
+
+/// The sequences of a block whose matches pay.
+pub struct Parse<'a> {
+    parts: Parts<'a>,
+    len: usize,
+    /// Whether the block might do as well with several codes instead.
+    pub is_close: bool,
+}
 
 /// Searches the blocks of one window, in order.
 pub struct Encoder {
     kernel: &'static Kernel,
     probe: Probe,
-    finder: Finder,
+    finder: MatchFinder,
+    statistics: Statistics,
+    splitter: Splitter,
     padded: Vec<u8>,
     sample: Vec<u8>,
-    /// The block that was last searched, and its length.
-    dealt: Dealt,
-    len: usize,
-    is_close: bool,
 }
 
 impl Encoder {
     pub fn new(kernel: &'static Kernel) -> Self {
-        let (probe, finder) = (Probe::new(kernel), Finder::new(kernel));
+        let (statistics, splitter, padded, sample) = Default::default();
         Self {
             kernel,
-            probe,
-            finder,
-            padded: Vec::new(),
-            sample: Vec::new(),
-            dealt: Dealt::default(),
-            len: 0,
-            is_close: false,
+            probe: Probe::new(kernel),
+            finder: MatchFinder::new(kernel),
+            statistics,
+            splitter,
+            padded,
+            sample,
         }
     }
 
@@ -67,54 +79,57 @@ impl Encoder {
         }
     }
 
-    /// Whether `block` takes less with matches than as it is, and than a `rival` cost. It can then be
-    /// [written](Self::write).
-    pub fn pays(&mut self, search: &Search, window: &[u8], block: Range<usize>, rival: impl FnOnce() -> u64) -> bool {
+    /// The parse of `block`, if it takes less than the bytes as they are, and than a `rival` cost.
+    pub fn parse(
+        &mut self,
+        settings: &Settings,
+        window: &[u8],
+        block: Range<usize>,
+        rival: impl FnOnce() -> u64,
+    ) -> Option<Parse<'_>> {
         let text = if self.padded.is_empty() { window } else { &self.padded };
         let searched = block.start..block.end.min(text.len() - READ_AHEAD);
         if searched.len() < LEAST_LEN {
-            return false;
+            return None;
         }
-        let Some(findings) = self.probe.run(text, searched.clone()) else { return false };
+        let findings = self.probe.run(text, searched.clone())?;
         let plain = Estimate::of(&window[block.clone()], &mut self.sample);
-        let is_sure = search.least_hope >= HOPEFUL && findings.are_long();
-        let hope = if is_sure { 0 } else { findings.hope(text, block.len(), &plain) };
+        let is_sure = settings.trusts_long_matches && findings.are_long();
+        let estimate = if is_sure { 0 } else { findings.estimated_cost(text, block.len(), &plain) };
         let less = |cost: u64, part: u64| cost - cost / part;
-        if OVERHEAD + hope >= less(plain.cost, search.least_hope) {
-            return false;
+        if OVERHEAD + estimate >= less(plain.cost, settings.least_saving) {
+            return None;
         }
         let best = plain.cost.min(rival());
-        if hope >= best {
-            return false;
+        if estimate >= best {
+            return None;
         }
-        self.len = block.len();
-        let matches = self.finder.find(search, text, searched);
-        self.kernel.deal(text, block, matches, low_bits(matches), &mut self.dealt);
-
-        let parts = self.dealt.parts();
+        let (len, matches) = (block.len(), self.finder.find(&settings.lz, text, searched, &mut self.statistics));
+        let parts = self.splitter.split(self.kernel, text, block, matches, low_bits(matches));
         let raw = OVERHEAD + (parts.long_lengths.len() + parts.extra_bits.len()) as u64 * 8 * BIT;
         let mut cost = raw + planes(&parts).iter().map(|plane| plane.len() as u64 * 8 * BIT).sum::<u64>();
         if cost >= less(best, CLEAR_GAIN) {
             cost = raw + planes(&parts).iter().map(|plane| Estimate::of(plane, &mut self.sample).cost).sum::<u64>();
         }
-        self.is_close = cost >= less(plain.cost, CLEAR_GAIN);
-        cost < less(best, LEAST_GAIN)
+        (cost < less(best, LEAST_GAIN)).then_some(Parse { parts, len, is_close: cost >= less(plain.cost, CLEAR_GAIN) })
     }
+}
 
-    /// Whether the block that was last found to pay might do as well with several codes instead.
-    pub fn is_close(&self) -> bool {
-        self.is_close
-    }
-
-    /// The literals of the block that was last found to pay.
+impl Parse<'_> {
     pub fn literal_count(&self) -> usize {
-        self.dealt.parts().literal_count
+        self.parts.literal_count
     }
 
-    /// Writes the block that was last found to pay, and gives the number of bytes. Gives `None` if, against the
-    /// estimate, they might be more than a stored plane has. `out` has the [room](entropy::coded_room) for the block.
-    pub fn write(&self, encoder: &mut entropy::Encoder, slot: Slot, care: Care, out: &mut [u8]) -> Option<usize> {
-        let parts = self.dealt.parts();
+    /// Writes the plane, and gives the number of bytes. Gives `None` if, against the estimate, they might be more than a
+    /// stored plane has. `out` has the [room](entropy::coded_room) for the block.
+    pub fn write(
+        &self,
+        encoder: &mut entropy::Encoder,
+        slot: Slot,
+        settings: entropy::Settings,
+        out: &mut [u8],
+    ) -> Option<usize> {
+        let parts = self.parts;
         out[0] = MODE;
         let mut written = 1;
         for number in [parts.offset_codes.len(), parts.literal_count, parts.low_bits as usize] {
@@ -125,7 +140,7 @@ impl Encoder {
         let raw = [&size[..size_len], parts.long_lengths, parts.extra_bits];
         let room = self.len.checked_sub(raw.iter().map(|bytes| bytes.len()).sum())?;
         written =
-            encoder.encode_parts([slot].into_iter().chain(SLOTS).zip(planes(&parts)), care, written, room, out)?;
+            encoder.encode_parts([slot].into_iter().chain(SLOTS).zip(planes(&parts)), settings, written, room, out)?;
         for bytes in raw {
             out[written..][..bytes.len()].copy_from_slice(bytes);
             written += bytes.len();

@@ -1,6 +1,6 @@
 //! A cheap look at whether a search could pay.
 //!
-//! One position in every [`STRIDE`] of the window is indexed, and a few *runs* of as many positions are searched in
+//! One position in every [`STRIDE`] of the window is entered, and a few *runs* of as many positions are searched in
 //! full. A long repeat is found wherever a run falls in it, and short ones are found among the runs.
 
 use std::ops::Range;
@@ -8,9 +8,10 @@ use std::ops::Range;
 use crate::block::entropy::cost::{self, BIT, Estimate};
 use crate::block::entropy::sample;
 use crate::kernels::Kernel;
-use crate::kernels::matches::{Candidates, Habits, Hopper, Match, READ_AHEAD, Table, Text, index_one};
+use crate::lz::hash_table::{Candidates, Table, insert_one};
+use crate::lz::{Match, READ_AHEAD, Window, greedy};
 
-const GRAM: usize = 6;
+const HASH_LEN: usize = 6;
 
 /// A prime, so that it falls into step with few records.
 const STRIDE: usize = 127;
@@ -33,10 +34,10 @@ pub struct Probe {
     kernel: &'static Kernel,
     /// Empty after a restart.
     table: Vec<u32>,
-    /// The next position to index.
+    /// The next position to enter.
     next: usize,
-    found: Box<Candidates>,
-    hopper: Hopper,
+    candidates: Box<Candidates>,
+    parser: greedy::Parser,
     matches: Vec<Match>,
     /// Each match, with how many of its bytes are in its run.
     seen: Vec<(Match, usize)>,
@@ -56,7 +57,7 @@ impl Findings<'_> {
     }
 
     /// What `len` bytes of `text` may take with matches, if all goes well and they take `plain` without.
-    pub fn hope(&self, text: &[u8], len: usize, plain: &Estimate) -> u64 {
+    pub fn estimated_cost(&self, text: &[u8], len: usize, plain: &Estimate) -> u64 {
         if self.searched == 0 {
             return 0;
         }
@@ -76,7 +77,7 @@ impl Findings<'_> {
 impl Probe {
     pub fn new(kernel: &'static Kernel) -> Self {
         let (table, matches, seen) = (Vec::new(), Vec::new(), Vec::new());
-        Self { kernel, table, next: 0, found: Box::default(), hopper: Hopper::default(), matches, seen }
+        Self { kernel, table, next: 0, candidates: Box::default(), parser: greedy::Parser::default(), matches, seen }
     }
 
     pub fn restart(&mut self) {
@@ -90,7 +91,7 @@ impl Probe {
         let len = bytes.len().saturating_sub(READ_AHEAD);
         let Some(findings) = self.run(bytes, 0..len).filter(|findings| findings.searched > 0) else { return 0 };
         let plain = Estimate::of(&bytes[..len], &mut Vec::new());
-        100 - 100 * findings.hope(bytes, len, &plain) / plain.cost
+        100 - 100 * findings.estimated_cost(bytes, len, &plain) / plain.cost
     }
 
     /// Probes `block`, which comes after those since the restart. Gives `None` if there is no match at all.
@@ -104,16 +105,16 @@ impl Probe {
         }
         let runs = (block.len() / BYTES_FOR_RUN).max(LEAST_RUNS);
         for start in sample::starts(block.len(), runs, RUN).map(|place| block.start + place) {
-            let mut table = Table { gram: GRAM, entries: &mut self.table };
+            let mut table = Table { hash_len: HASH_LEN, entries: &mut self.table, greatest_offset: u32::MAX };
             while self.next < start {
-                index_one(bytes, self.next, &mut table);
+                insert_one(bytes, self.next, &mut table);
                 self.next += STRIDE;
             }
-            let (text, end) = (Text::new(bytes, block.end.min(start + REACH)), start + RUN);
-            self.kernel.index(text, start..end, table, &mut self.found);
-            self.hopper.restart();
+            let (window, end) = (Window::new(bytes, block.end.min(start + REACH)), start + RUN);
+            table.insert(self.kernel, window, start..end, &mut self.candidates);
+            self.parser.restart();
             self.matches.clear();
-            self.kernel.hop(text, &self.found, Habits::Repeat, &mut self.hopper, &mut self.matches);
+            self.parser.parse(self.kernel, window, &self.candidates, false, &mut self.matches);
             let within = |one: Match| end.min(one.end as usize).saturating_sub(one.start as usize);
             self.seen.extend(self.matches.iter().map(|&one| (one, within(one))));
         }

@@ -1,10 +1,11 @@
-//! What the priced parser has chosen lately, from which come its prices.
+//! What the optimal parser has chosen lately, from which come its prices.
 
 use std::array::from_fn;
 use std::ops::Range;
 
+use super::parts::LONG;
 use crate::block::entropy::cost::{self, BIT};
-use crate::kernels::matches::{LEAST_MATCH, LONG, Match, PRICE_OF_BIT, Prices, REPEATS};
+use crate::lz::{LEAST_MATCH, Match, PRICE_OF_BIT, Prices, Pricing, REPEATS};
 
 /// What a symbol that was seen adds to its count. Each count is taken as one more than it is.
 const SEEN: u32 = 4;
@@ -48,15 +49,13 @@ fn fade(counts: &mut [u32]) {
     }
 }
 
-impl Statistics {
-    /// A start for `block`, of which nothing is parsed yet.
-    pub fn guess(block: &[u8]) -> Self {
-        let mut guess = Self::default();
-        block.iter().take(FIRST_LOOK).for_each(|&byte| guess.literals[usize::from(byte)] += 1);
-        guess
+impl Pricing for Statistics {
+    fn start(&mut self, block: &[u8]) {
+        *self = Self::default();
+        block.iter().take(FIRST_LOOK).for_each(|&byte| self.literals[usize::from(byte)] += 1);
     }
 
-    pub fn prices(&self) -> Prices {
+    fn prices(&self) -> Prices {
         let offsets = prices(&self.offsets, PRICE_OF_BIT);
         Prices {
             literals: prices(&self.literals, PRICE_OF_BIT),
@@ -68,9 +67,8 @@ impl Statistics {
         }
     }
 
-    /// Counts the literals of `stretch`, and the `matches` from `first` on, which are its own.
-    pub fn learn(&mut self, text: &[u8], stretch: Range<usize>, matches: &[Match], first: usize) {
-        let mut at = first.checked_sub(1).map_or(0, |last| matches[last].end as usize).max(stretch.start);
+    fn learn(&mut self, text: &[u8], piece: Range<usize>, matches: &[Match], first: usize) {
+        let mut at = first.checked_sub(1).map_or(0, |last| matches[last].end as usize).max(piece.start);
         let mut count_literals = |run: Range<usize>| {
             text.get(run).unwrap_or_default().iter().for_each(|&byte| self.literals[usize::from(byte)] += SEEN);
         };
@@ -87,7 +85,7 @@ impl Statistics {
             }
             at = one.end as usize;
         }
-        count_literals(at..stretch.end);
+        count_literals(at..piece.end);
         let Self { literals, literal_lengths, match_lengths, offsets, low_bits } = self;
         [&mut literals[..], literal_lengths, match_lengths, offsets, low_bits].into_iter().for_each(fade);
     }

@@ -1,7 +1,6 @@
 //! Reversible transforms for numeric data: a filter on records of a fixed width, and then a plane for each of a
 //! record's bytes.
 
-use std::collections::BTreeMap;
 use std::fmt;
 
 use crate::buffer::{Buffer, CACHE_LINE};
@@ -16,7 +15,7 @@ pub const COMMON_WIDTH: usize = 24;
 /// Filters work on so many bytes at a time, so that their passes meet in the first-level cache.
 const PIECE: usize = COMMON_WIDTH * CACHE_LINE * 6;
 
-/// What is done to the records before they are dealt out to planes.
+/// What is done to the records before they are split into planes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Filter {
     None,
@@ -94,28 +93,6 @@ impl fmt::Display for Transform {
             (width, Filter::Difference(1)) => write!(f, "{width} planes, byte differences"),
             (width, Filter::Difference(word)) => write!(f, "{width} planes, {}-bit differences", 8 * word),
         }
-    }
-}
-
-/// How many bytes of input went through each transform.
-#[derive(Clone, Debug, Default)]
-pub struct Shares(BTreeMap<String, u64>);
-
-impl Shares {
-    pub(crate) fn count(&mut self, name: String, bytes: u64) {
-        *self.0.entry(name).or_default() += bytes;
-    }
-
-    /// Adds the counts of `other`.
-    pub(crate) fn add(&mut self, other: &Self) {
-        other.0.iter().for_each(|(name, &bytes)| self.count(name.clone(), bytes));
-    }
-
-    /// Each transform in words, with its bytes, the most used first.
-    pub fn described(&self) -> Vec<(String, u64)> {
-        let mut shares: Vec<_> = self.0.iter().map(|(name, &bytes)| (name.clone(), bytes)).collect();
-        shares.sort_by_key(|&(_, bytes)| std::cmp::Reverse(bytes));
-        shares
     }
 }
 

@@ -5,4 +5,4 @@ mod decoder;
 mod encoder;
 
 pub use decoder::Decoder;
-pub use encoder::{Care, Encoder};
+pub use encoder::{Encoder, Settings};

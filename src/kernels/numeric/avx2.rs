@@ -6,7 +6,7 @@ use super::lanes::{SideBySide, by_word, methods};
 use super::rows::WEIGHT_BITS;
 use super::{Lanes, Primitives, Serial, Sweep, running_sum};
 
-pub const PRIMITIVES: Primitives = Primitives { running_sum, sweep, serial, has_avx2: true };
+pub const PRIMITIVES: Primitives = Primitives { running_sum, sweep, serial };
 
 #[target_feature(enable = "avx2")]
 unsafe fn running_sum(differences: &[u8], len: usize, lanes: Lanes, out: &mut [u8]) {
@@ -23,11 +23,6 @@ fn sweep(sweep: Sweep) {
 unsafe fn serial(serial: Serial) {
     // SAFETY: the contracts are the same.
     unsafe { serial.run_in_lanes::<__m256i>() }
-}
-
-#[target_feature(enable = "avx2")]
-pub fn compiled<R>(loops: impl FnOnce() -> R) -> R {
-    loops()
 }
 
 impl SideBySide for __m256i {

@@ -33,8 +33,6 @@ pub struct Primitives {
     running_sum: RunningSum,
     sweep: unsafe fn(Sweep),
     serial: unsafe fn(Serial),
-    #[cfg(target_arch = "x86_64")]
-    has_avx2: bool,
 }
 
 type RunningSum = unsafe fn(&[u8], usize, Lanes, &mut [u8]);
@@ -71,17 +69,5 @@ impl Kernel {
         assert!(serial.is_sound());
         // SAFETY: the processor runs this kernel, and the sizes are asserted.
         unsafe { (self.numeric.serial)(serial) }
-    }
-
-    /// Runs plain `loops`, compiled for this kernel's vectors. That takes `#[inline(always)]` on the closure, and on
-    /// all that it calls.
-    #[inline(always)]
-    pub(crate) fn compiled<R>(&self, loops: impl FnOnce() -> R) -> R {
-        #[cfg(target_arch = "x86_64")]
-        if self.numeric.has_avx2 {
-            // SAFETY: the processor runs this kernel.
-            return unsafe { avx2::compiled(loops) };
-        }
-        loops()
     }
 }

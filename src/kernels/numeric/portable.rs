@@ -3,13 +3,8 @@
 use super::word::{Word, with_word};
 use super::{Lanes, Primitives, Serial, Sweep};
 
-pub const PRIMITIVES: Primitives = Primitives {
-    running_sum,
-    sweep: |sweep: Sweep| sweep.run(),
-    serial: |serial: Serial| serial.run_plainly(),
-    #[cfg(target_arch = "x86_64")]
-    has_avx2: false,
-};
+pub const PRIMITIVES: Primitives =
+    Primitives { running_sum, sweep: |sweep: Sweep| sweep.run(), serial: |serial: Serial| serial.run_plainly() };
 
 fn running_sum(differences: &[u8], len: usize, lanes: Lanes, out: &mut [u8]) {
     fn run<W: Word>(differences: &[u8], width: usize, out: &mut [u8]) {

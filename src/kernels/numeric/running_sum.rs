@@ -7,11 +7,11 @@ use crate::kernels::vector::{Vector, ZERO};
 const MOST_ROUNDS: usize = STEP.ilog2() as usize;
 
 /// # Safety
-/// As for [`Kernel::running_sum`](crate::block::Kernel::running_sum), inlined into a function with the instructions of `V`.
+/// As for [`Kernel::running_sum`](crate::kernels::Kernel::running_sum), inlined into a function with the instructions of `V`.
 #[inline(always)]
 pub unsafe fn running_sum<V: Vector>(differences: &[u8], len: usize, lanes: Lanes, out: &mut [u8]) {
     let width = lanes.width;
-    // SAFETY: passed on from the caller.
+    // SAFETY: the contract of `Kernel::running_sum`, which asserts it.
     unsafe {
         match lanes.word {
             1 => run::<V, 1>(differences, len, width, out),

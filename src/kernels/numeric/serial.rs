@@ -11,10 +11,10 @@ pub const LEAD: usize = 64;
 
 /// One pass. A *column* is [`LEAD`], `len` bytes of numbers of `word` bytes, and the margin.
 pub enum Serial<'a> {
-    /// Deals `count` records of `width` bytes out to rows that are `stride` apart, one for each of their bytes.
-    Deal { records: &'a [u8], count: usize, width: usize, rows: &'a mut [u8], stride: usize },
-    /// Undoes `Deal`. It may overwrite any bytes that follow the records.
-    Collect { rows: &'a [u8], stride: usize, count: usize, width: usize, records: &'a mut [u8] },
+    /// Splits `count` records of `width` bytes into rows that are `stride` apart, one for each of their bytes.
+    ToRows { records: &'a [u8], count: usize, width: usize, rows: &'a mut [u8], stride: usize },
+    /// Undoes `ToRows`. It may overwrite any bytes that follow the records.
+    FromRows { rows: &'a [u8], stride: usize, count: usize, width: usize, records: &'a mut [u8] },
     /// Undoes [`Rows::subtract`] on numbers of up to 4 bytes.
     AddRows { column: &'a mut [u8], len: usize, word: usize, rows: Rows },
     /// Makes a multiple of [`PREDICTION_UNIT`] predictions, each from [`MAX_ORDER`] numbers from its own index on.
@@ -29,10 +29,10 @@ impl Serial<'_> {
         let is_column = |column: &[u8], len: usize| column.len() >= LEAD + len + MARGIN;
         let are_rows = |rows: &[u8], stride, count, width| count <= stride && rows.len() >= width * stride;
         match *self {
-            Self::Deal { records, count, width, ref rows, stride } => {
+            Self::ToRows { records, count, width, ref rows, stride } => {
                 are_rows(rows, stride, count, width) && width > 0 && records.len() >= count * width
             }
-            Self::Collect { rows, stride, count, width, ref records } => {
+            Self::FromRows { rows, stride, count, width, ref records } => {
                 are_rows(rows, stride, count, width) && width > 0 && records.len() >= count * width
             }
             Self::AddRows { ref column, len, word, rows } => {
@@ -61,12 +61,12 @@ impl Serial<'_> {
             filters.add::<W>(bytes);
         }
         match self {
-            Self::Deal { records, count, width, rows, stride } => {
+            Self::ToRows { records, count, width, rows, stride } => {
                 for (byte, row) in rows.chunks_mut(stride).take(width).enumerate() {
                     row[..count].iter_mut().zip(records.chunks_exact(width)).for_each(|(to, from)| *to = from[byte]);
                 }
             }
-            Self::Collect { rows, stride, count, width, records } => {
+            Self::FromRows { rows, stride, count, width, records } => {
                 for (byte, row) in rows.chunks(stride).take(width).enumerate() {
                     records.chunks_exact_mut(width).zip(&row[..count]).for_each(|(to, &from)| to[byte] = from);
                 }

@@ -8,7 +8,7 @@ pub const MAX_WIDTH: usize = 8;
 
 /// One pass over some bytes.
 pub enum Sweep<'a, 'p> {
-    /// Deals the bytes of `records` out to as many `planes` as a record has bytes: 2, 3, 4, 6 or 8.
+    /// Splits `records` into as many `planes` as a record has bytes: 2, 3, 4, 6 or 8.
     Split { records: &'a [u8], planes: &'a mut [&'p mut [u8]] },
     /// Undoes `Split`.
     Join { planes: &'a [&'p [u8]], records: &'a mut [u8] },

@@ -62,9 +62,9 @@ fn deal_and_collect_transpose_records() {
     for ((kernel, count, at), width) in cases().flat_map(|case| [1, 5, 16, 17, 34].map(|width| (case, width))) {
         let (records, stride) = (&noise(at + count * width)[at..], count + 1);
         let (mut rows, mut back) = (vec![0; width * stride], vec![0; count * width + at]);
-        kernel.serial(Serial::Deal { records, count, width, rows: &mut rows, stride });
+        kernel.serial(Serial::ToRows { records, count, width, rows: &mut rows, stride });
         assert!(records.iter().enumerate().all(|(index, &byte)| rows[index % width * stride + index / width] == byte));
-        kernel.serial(Serial::Collect { rows: &rows, stride, count, width, records: &mut back });
+        kernel.serial(Serial::FromRows { rows: &rows, stride, count, width, records: &mut back });
         assert!(back.starts_with(records), "{} at {count} of {width}", kernel.name);
     }
 }

@@ -29,7 +29,7 @@ fn twice(bytes: &[u8]) -> __m256i {
 /// 16 bytes can be read at each place.
 #[target_feature(enable = "avx2")]
 unsafe fn load_halves(low: *const u8, high: *const u8) -> __m256i {
-    // SAFETY: the caller's.
+    // SAFETY: this function's contract.
     unsafe { _mm256_loadu2_m128i(high.cast(), low.cast()) }
 }
 
@@ -46,7 +46,7 @@ impl Mask {
     /// Four bytes can be read at `from`, and they are `word`.
     #[target_feature(enable = "popcnt")]
     unsafe fn new(from: *const u8, word: u32) -> Self {
-        // SAFETY: the caller's. Being volatile keeps the bytes four loads, of one instruction each. The compiler would
+        // SAFETY: this function's contract. Being volatile keeps the bytes four loads, of one instruction each. The compiler would
         // rather cut them out of the word, at two or three each, and these loops are bound by their instructions.
         let bytes = unsafe { [0, 1, 2, 3].map(|at| from.add(at).read_volatile()) };
         Self {

@@ -1,6 +1,7 @@
 //! The kernel for any processor: eight symbols at a time in a 64-bit word, in safe code.
 
 use super::{Bitmap, Group, Left, Primitives, with_bits};
+use crate::bits::low_first::{Reader, Writer};
 
 pub const PRIMITIVES: Primitives = Primitives { map, partition, pack, count_ones, merge, unpack };
 
@@ -91,11 +92,12 @@ fn partition(list: &mut [u8], len: usize, pivot: u8, bitmap: &mut [u8], mut left
 
 fn pack(list: &[u8], len: usize, group: Group, out: &mut [u8]) {
     fn run<const BITS: usize>(list: &[u8], first: u8, out: &mut [u8]) {
-        for (step, ranks) in list.as_chunks::<8>().0.iter().enumerate() {
+        let mut writer = Writer::at(out, 0);
+        for ranks in list.as_chunks::<8>().0 {
             let ones = u64::from_le_bytes(*ranks) - u64::from(first) * EACH_BYTE;
             let twos = ones & 0x00ff_00ff_00ff_00ff | (ones & 0xff00_ff00_ff00_ff00) >> (8 - BITS);
             let fours = twos & 0x0000_ffff_0000_ffff | (twos & 0xffff_0000_ffff_0000) >> (16 - 2 * BITS);
-            store(out, step * BITS, fours & 0xffff_ffff | fours >> 32 << (4 * BITS));
+            writer.put(fours & 0xffff_ffff | fours >> 32 << (4 * BITS), 8 * BITS as u32);
         }
     }
     with_bits!(group.bits, run(&list[..len.next_multiple_of(8)], group.first, out));
@@ -124,7 +126,7 @@ fn merge(bitmap: &Bitmap, left: Left, out: &mut [u8], right_at: usize) {
 fn unpack(packed: &[u8], len: usize, bits: u32, symbols: &[u8; 128], out: &mut [u8]) {
     fn run<const BITS: usize>(packed: &[u8], symbols: &[u8; 128], out: &mut [u8]) {
         for (step, out) in out.as_chunks_mut::<8>().0.iter_mut().enumerate() {
-            let places = load(packed, step * BITS);
+            let places = Reader::at(packed, step * 8 * BITS).peek();
             *out = std::array::from_fn(|index| symbols[(places >> (index * BITS)) as usize % (1 << BITS)]);
         }
     }

@@ -23,13 +23,13 @@ pub const PLACES: usize = 8;
 pub const HIGHEST_CAP: u8 = u8::MAX / PLACES as u8;
 
 /// Runs from all over some bytes.
-pub struct Probe<'a> {
+pub struct Runs<'a> {
     kernel: &'static Kernel,
     bytes: &'a [u8],
     starts: Vec<usize>,
 }
 
-impl<'a> Probe<'a> {
+impl<'a> Runs<'a> {
     /// With at most so many `runs`, for lags up to `reach`, which leaves room for a run.
     pub fn new(kernel: &'static Kernel, bytes: &'a [u8], reach: usize, runs: usize) -> Self {
         let len = bytes.len() - reach;

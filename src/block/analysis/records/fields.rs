@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use super::Thoroughness;
+use super::Settings;
 use super::fit::{self, Products};
 use super::patches::{INSIDE, Patches, RUN};
 use crate::block::entropy::cost::BIT;
@@ -38,7 +38,7 @@ struct Trial {
 
 struct Trials<'a> {
     patches: &'a Patches,
-    how: &'a Thoroughness,
+    settings: &'a Settings,
     row: Option<usize>,
     count: usize,
     is_pixel: bool,
@@ -50,13 +50,13 @@ pub fn choose(
     records: &[u8],
     words: Vec<Field>,
     row: Option<usize>,
-    how: &Thoroughness,
+    settings: &Settings,
 ) -> (Vec<Field>, u64) {
-    patches.take(records, &words, row, how.sample);
+    patches.take(records, &words, row, settings.sample);
     let (width, word_count) = (width(&words), words.len());
     let count = records.len() / width;
     let (mut fields, mut costs, mut offset) = (Vec::new(), Vec::new(), 0);
-    let trials = Trials { patches, how, row, count, is_pixel: word_count <= MOST_COLOURS };
+    let trials = Trials { patches, settings, row, count, is_pixel: word_count <= MOST_COLOURS };
     for (index, field) in words.into_iter().enumerate() {
         let best = trials.best(patches.columns.numbers(index), field.number_len(), false);
         let entries = if let Values::Dictionary(entries) = &field.values { entries.len() as u64 } else { 0 };
@@ -77,7 +77,7 @@ pub fn choose(
     if fields.len() > word_count {
         patches.split(&fields);
     }
-    let trials = Trials { patches, how, row, count, is_pixel: word_count <= MOST_COLOURS };
+    let trials = Trials { patches, settings, row, count, is_pixel: word_count <= MOST_COLOURS };
     for index in 1..fields.len() {
         if let Some((references, trial)) = trials.mixed(&fields[..=index], costs[index]) {
             (fields[index].references, fields[index].predictor, costs[index]) =
@@ -89,7 +89,7 @@ pub fn choose(
             // Each segment has a filter of its own, so not even a signal that repeats has residuals that do.
             Predictor::Linear(_) => false,
             // What repeats there is mostly the zeros of a background, which a sparse plane takes in far less time.
-            Predictor::Rows(_) => how.is_exhaustive,
+            Predictor::Rows(_) => settings.is_exhaustive,
             Predictor::None | Predictor::Differences(_) => true,
         };
     }
@@ -154,21 +154,21 @@ impl Trials<'_> {
         if best.cost == 0 {
             return best;
         }
-        let (noise, toll) = (self.noise(best.cost), self.how.toll);
+        let (noise, penalty) = (self.noise(best.cost), self.settings.penalty);
         let (mut handicap, repeated) =
             (0, (best.predictor == Predictor::LEFT && len >= 4).then(|| self.repeated(numbers, len)));
-        let mut consider = |trial: Option<Trial>, toll: u64| {
-            let beats = |trial: &Trial| trial.cost + noise + toll < best.cost + handicap;
+        let mut consider = |trial: Option<Trial>, penalty: u64| {
+            let beats = |trial: &Trial| trial.cost + noise + penalty < best.cost + handicap;
             if let Some(trial) = trial.filter(beats) {
-                (best, handicap) = (trial, noise + toll);
+                (best, handicap) = (trial, noise + penalty);
             }
         };
-        consider(repeated, 4 * toll);
-        consider(self.rows(numbers, len, false), toll);
+        consider(repeated, 4 * penalty);
+        consider(self.rows(numbers, len, false), penalty);
         // Weights cost most where a vector holds most numbers.
-        consider(self.rows(numbers, len, true), toll * if len == 1 { 4 } else { 2 });
+        consider(self.rows(numbers, len, true), penalty * if len == 1 { 4 } else { 2 });
         // Filters that are fitted to a few runs of an image promise more than those of whole segments keep.
-        consider(self.linear(numbers, len), 2 * toll + if self.row.is_some() { BIT / 5 } else { 0 });
+        consider(self.linear(numbers, len), 2 * penalty + if self.row.is_some() { BIT / 5 } else { 0 });
         best
     }
 
@@ -202,7 +202,7 @@ impl Trials<'_> {
         for times in 2..=INSIDE.start {
             predictor::subtract_again(self.patches.kernel, len, &mut residuals);
             let cost = self.patches.cost(&residuals, len, true);
-            if cost >= best.cost.saturating_sub(self.how.toll) {
+            if cost >= best.cost.saturating_sub(self.settings.penalty) {
                 break;
             }
             best = Trial { predictor: Predictor::Differences(times), cost };
@@ -260,7 +260,10 @@ impl Trials<'_> {
         with_word!(len, store(&steps, &mut residuals[skipped..]));
         // No residual is much smaller than what the history drops.
         let cost = self.patches.cost(&residuals, len, true).max(u64::from(shift + 1) * BIT);
-        Some(Trial { predictor: Predictor::Linear(Shape { order: self.how.order, segment: SEGMENT, shift }), cost })
+        Some(Trial {
+            predictor: Predictor::Linear(Shape { order: self.settings.order, segment: SEGMENT, shift }),
+            cost,
+        })
     }
 
     /// References for the last of `fields`, if they bring it below `cost`.
@@ -268,8 +271,8 @@ impl Trials<'_> {
         let (index, columns) = (fields.len() - 1, &self.patches.columns);
         let (len, numbers) = (fields[index].number_len(), columns.numbers(index));
         let is_alike = |back: &usize| fields[index - back].number_len() == len;
-        let backs: Vec<usize> = (1..=index.min(self.how.reach)).filter(is_alike).collect();
-        if backs.is_empty() || (len == 1 && !self.is_pixel && !self.how.is_exhaustive) || cost < BIT / 2 {
+        let backs: Vec<usize> = (1..=index.min(self.settings.reach)).filter(is_alike).collect();
+        if backs.is_empty() || (len == 1 && !self.is_pixel && !self.settings.is_exhaustive) || cost < BIT / 2 {
             return None;
         }
         // Only a whole weight is blind to whether numbers are signed, and a byte's sign changes all the time.
@@ -290,7 +293,7 @@ impl Trials<'_> {
             .map(|references: Vec<_>| (references.clone(), mix(&references)))
             .min_by_key(rough)?;
         let trial = self.best(&mixed, len, true);
-        (trial.cost + self.noise(cost) + self.how.toll < cost).then_some((references, trial))
+        (trial.cost + self.noise(cost) + self.settings.penalty < cost).then_some((references, trial))
     }
 
     /// The references that least squares suggest for the field at `index`, among those that are `backs` before it.

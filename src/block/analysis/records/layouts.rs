@@ -1,4 +1,4 @@
-//! The best layout for one stretch of bytes.
+//! The best layout for one region of bytes.
 
 use std::cell::LazyCell;
 use std::cmp::min_by_key;
@@ -6,7 +6,7 @@ use std::cmp::min_by_key;
 use super::patches::Patches;
 use super::values::{self, Variety, Words};
 use super::words::{self, Cut};
-use super::{Thoroughness, fields, row};
+use super::{Settings, fields, row, rules};
 use crate::block::numeric::records::predictor::Predictor;
 use crate::block::numeric::records::values::{MOST_ENTRIES, Values};
 use crate::block::numeric::records::{self, Field, Layout};
@@ -15,9 +15,6 @@ use crate::kernels::Kernel;
 
 /// Of more channels than this, it matters little which comes first.
 const FEW_CHANNELS: usize = 16;
-
-/// The colours of a photograph come up again, but only a palette of this size is worth a pass over all pixels.
-const PALETTE: usize = 256;
 
 pub struct Candidate {
     pub layout: Layout,
@@ -32,7 +29,7 @@ impl Candidate {
     }
 }
 
-/// Keeps only working memory from one stretch to the next.
+/// Keeps only working memory from one region to the next.
 pub struct Chooser {
     kernel: &'static Kernel,
     patches: Patches,
@@ -45,14 +42,14 @@ impl Chooser {
     }
 
     /// For records of one of these `widths`, which are at least one, narrowest first.
-    pub fn choose(&mut self, bytes: &[u8], widths: &[usize], how: &Thoroughness) -> Candidate {
+    pub fn choose(&mut self, bytes: &[u8], widths: &[usize], settings: &Settings) -> Candidate {
         let kernel = self.kernel;
         let stride = LazyCell::new(|| row::stride(kernel, bytes, widths[0]));
-        let mut best = self.of_width(bytes, widths[0], &|| *stride, how);
+        let mut best = self.of_width(bytes, widths[0], &|| *stride, settings);
         for &width in &widths[1..] {
             // What seemed a wide record may be a short row.
             if best.layout.stride() != Some(width) {
-                let other = self.of_width(bytes, width, &|| row::stride(kernel, bytes, width), how);
+                let other = self.of_width(bytes, width, &|| row::stride(kernel, bytes, width), settings);
                 best = min_by_key(best, other, Candidate::handicapped);
             }
         }
@@ -63,7 +60,7 @@ impl Chooser {
             && words::may_be_pairs(Words::first(&bytes[best.layout.head..], field.size, field))
         {
             let cut = words::Costs::measure(kernel, bytes, 2 * field.size).uniform(field.size).1;
-            best = min_by_key(best, complete(&mut self.patches, bytes, cut, None, 0, how), Candidate::handicapped);
+            best = min_by_key(best, complete(&mut self.patches, bytes, cut, None, 0, settings), Candidate::handicapped);
         }
         best
     }
@@ -74,7 +71,7 @@ impl Chooser {
         bytes: &[u8],
         width: usize,
         stride: &dyn Fn() -> Option<usize>,
-        how: &Thoroughness,
+        settings: &Settings,
     ) -> Candidate {
         let stride = LazyCell::new(stride);
         let padding =
@@ -88,12 +85,13 @@ impl Chooser {
         let by_bytes = || stride.filter(|stride| stride.is_multiple_of(width)).map(|stride| stride / width);
         let row = match (padding, words) {
             (Some(padding), _) => Some(padding.period / width),
-            (None, Some(words)) => row::of_words(self.kernel, words).or_else(|| how.is_exhaustive.then(by_bytes)?),
+            (None, Some(words)) => {
+                row::of_words(self.kernel, words).or_else(|| settings.is_exhaustive.then(by_bytes)?)
+            }
             (None, None) => by_bytes(),
         };
-        let mut best = complete(&mut self.patches, bytes, first.clone(), row, MOST_ENTRIES, how);
-        let has_colours = best.layout.fields.iter().any(|field| field.size == 1 && !field.references.is_empty());
-        let most = if row.is_some() && (width == 3 || has_colours) { PALETTE } else { MOST_ENTRIES };
+        let mut best = complete(&mut self.patches, bytes, first.clone(), row, MOST_ENTRIES, settings);
+        let most = rules::most_entries(&best.layout, row.is_some());
 
         // A runner-up has a chance if it is one long word, or if its words turn out to have few values.
         let special = |field: &Field| if field.values == Values::Plain { 0 } else { field.size };
@@ -106,7 +104,7 @@ impl Chooser {
             let least = Variety::least(&varieties);
             let cut = places[least].clone();
             if cut != first && (size == 8 || varieties[least].is_special(most)) {
-                best = min_by_key(best, complete(&mut self.patches, bytes, cut, row, most, how), |one| one.cost);
+                best = min_by_key(best, complete(&mut self.patches, bytes, cut, row, most, settings), |one| one.cost);
             }
         }
         Candidate { layout: Layout { padding, ..best.layout }, ..best }
@@ -120,16 +118,16 @@ fn complete(
     mut cut: Cut,
     row: Option<usize>,
     most_entries: usize,
-    how: &Thoroughness,
+    settings: &Settings,
 ) -> Candidate {
     let width = records::width(&cut.fields);
     if cut.is_uniform() && cut.fields.len() <= FEW_CHANNELS {
-        patches.take(&bytes[cut.head..], &cut.fields, None, how.sample);
+        patches.take(&bytes[cut.head..], &cut.fields, None, settings.sample);
         cut.head = (cut.head + fields::first_channel(patches, cut.fields.len()) * cut.fields[0].size) % width;
     }
     let records = &bytes[cut.head..];
     let choices = values::choices(records, cut.fields, most_entries)
-        .map(|words| fields::choose(patches, records, words, row, how));
+        .map(|words| fields::choose(patches, records, words, row, settings));
     let (fields, cost) = choices.min_by_key(|&(_, cost)| cost).expect("words can stay as they are");
     Candidate { layout: Layout { padding: None, head: cut.head, fields }, cost: cost / width as u64 }
 }

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::past_header;
+use super::rules::past_header;
 use crate::block::entropy::cost;
 use crate::block::entropy::sample;
 use crate::block::numeric::records::columns::Columns;

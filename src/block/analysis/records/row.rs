@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::distance::{FAR, HIGHEST_CAP, LAGS, PLACES, Probe, at_all_lags, between};
+use super::distance::{FAR, HIGHEST_CAP, LAGS, PLACES, Runs, at_all_lags, between};
 use super::values::Words;
 use crate::block::entropy::sample;
 use crate::block::numeric::records::padding::Padding;
@@ -56,30 +56,30 @@ pub fn stride(kernel: &'static Kernel, bytes: &[u8], width: usize) -> Option<usi
     };
 
     let reach = longest + ASIDE * width;
-    let (glance, probe) = (Probe::new(kernel, bytes, reach, 48), Probe::new(kernel, bytes, reach, 160));
-    let best = |probe: &Probe, lags: &mut dyn Iterator<Item = usize>| {
-        lags.filter(|lag| (shortest..=longest).contains(lag)).min_by_key(|&lag| (probe.distance(lag), lag))
+    let (few_runs, sampled) = (Runs::new(kernel, bytes, reach, 48), Runs::new(kernel, bytes, reach, 160));
+    let best = |sampled: &Runs, lags: &mut dyn Iterator<Item = usize>| {
+        lags.filter(|lag| (shortest..=longest).contains(lag)).min_by_key(|&lag| (sampled.distance(lag), lag))
     };
     // What was found may be some rows up and a few records to the side.
     let around =
         |lag: usize, records: usize| (lag.saturating_sub(records * width)..=lag + records * width).step_by(width);
-    let found = best(&glance, &mut buckets[..finalists].iter().map(lag_of))?;
-    let found = best(&probe, &mut around(found, 3))?;
+    let found = best(&few_runs, &mut buckets[..finalists].iter().map(lag_of))?;
+    let found = best(&sampled, &mut around(found, 3))?;
     let fraction =
-        best(&glance, &mut (2..=6).flat_map(|rows| (found / rows).saturating_sub(width)..=found / rows + width));
-    let mut stride = best(&probe, &mut fraction.into_iter().flat_map(|lag| around(lag, 1)).chain([found]))?;
+        best(&few_runs, &mut (2..=6).flat_map(|rows| (found / rows).saturating_sub(width)..=found / rows + width));
+    let mut stride = best(&sampled, &mut fraction.into_iter().flat_map(|lag| around(lag, 1)).chain([found]))?;
     // In a smooth image the way to the least distance may be long, and in a grey one any channel resembles the next.
     for _ in 0..ASIDE {
         let next = best(
-            &probe,
+            &sampled,
             &mut (stride - width..=stride + width).step_by(if width.is_power_of_two() { width } else { 1 }),
         )?;
         if std::mem::replace(&mut stride, next) == next {
             break;
         }
     }
-    let distance = probe.distance(stride);
-    (distance + distance / 48 < probe.distance(aside(stride, width))).then_some(stride)
+    let distance = sampled.distance(stride);
+    (distance + distance / 48 < sampled.distance(aside(stride, width))).then_some(stride)
 }
 
 /// The records in a row, if `words` of several bytes seem to have rows.
@@ -147,9 +147,9 @@ pub fn border(kernel: &'static Kernel, bytes: &[u8], width: usize, stride: usize
     let cell = CELL.max(2 * reach);
     // A cell of one colour has no say, nor has one in which the rows show faintly.
     let verdicts = bytes.chunks_exact(cell).enumerate().filter_map(|(index, bytes)| {
-        let probe = Probe::new(kernel, bytes, reach, 48);
-        let is_double = stride.is_multiple_of(2 * width) && probe.distance(stride / 2) < probe.distance(stride);
-        let (above, aside) = (probe.distance(stride), probe.distance(reach));
+        let sampled = Runs::new(kernel, bytes, reach, 48);
+        let is_double = stride.is_multiple_of(2 * width) && sampled.distance(stride / 2) < sampled.distance(stride);
+        let (above, aside) = (sampled.distance(stride), sampled.distance(reach));
         let has_rows = above + above / 8 < aside;
         (aside > FAR / 16 && (has_rows || above + above / 64 > aside)).then_some((index, has_rows && !is_double))
     });

@@ -1,6 +1,6 @@
 //! How wide records are. A width shows as a lag at which bytes resemble each other.
 
-use super::distance::{FAR, LAGS, NEAR, Probe, RUN, at_all_lags};
+use super::distance::{FAR, LAGS, NEAR, RUN, Runs, at_all_lags};
 use super::row::SHORTEST_ROW;
 use super::values;
 use crate::block::entropy::sample;
@@ -25,7 +25,7 @@ const FEWEST_RECORDS: usize = 128;
 /// A look at all lags.
 pub struct Scan<'a> {
     bytes: &'a [u8],
-    probe: Probe<'a>,
+    sampled: Runs<'a>,
     unrelated: u32,
     /// The lag with the most resemblance, and that resemblance.
     best: (usize, u32),
@@ -47,16 +47,16 @@ impl<'a> Scan<'a> {
         };
         let lags = [(1..=widest).min_by_key(|lag| distances[lag - 1]), (1..=widest).max_by_key(comb)];
 
-        let probe = Probe::new(kernel, bytes, widest.max(UNRELATED[2]), MANY_RUNS);
-        let unrelated = UNRELATED.iter().map(|&lag| probe.distance(lag)).sum::<u32>() / UNRELATED.len() as u32;
-        let mut scan = Self { bytes, probe, unrelated, best: (1, 0) };
+        let sampled = Runs::new(kernel, bytes, widest.max(UNRELATED[2]), MANY_RUNS);
+        let unrelated = UNRELATED.iter().map(|&lag| sampled.distance(lag)).sum::<u32>() / UNRELATED.len() as u32;
+        let mut scan = Self { bytes, sampled, unrelated, best: (1, 0) };
         let resemblances = lags.into_iter().flatten().map(|lag| (lag, scan.resemblance(lag)));
         scan.best = resemblances.max_by_key(|&(_, resemblance)| resemblance).unwrap_or(scan.best);
         scan
     }
 
     fn resemblance(&self, lag: usize) -> u32 {
-        self.unrelated.saturating_sub(self.probe.distance(lag))
+        self.unrelated.saturating_sub(self.sampled.distance(lag))
     }
 
     /// The best lag and those of its divisors that may be the true width, narrowest first.
@@ -117,10 +117,10 @@ impl<'a> Scan<'a> {
     fn are_independent(&self, width: usize) -> bool {
         const FAR_LAG: usize = 240;
         let is_related = |cap| {
-            self.probe.capped_distance(width, cap) + self.unrelated / 40 < self.probe.capped_distance(FAR_LAG, cap)
+            self.sampled.capped_distance(width, cap) + self.unrelated / 40 < self.sampled.capped_distance(FAR_LAG, cap)
         };
         matches!(width, 2 | 4)
-            && self.probe.distance(width) > FAR * 5 / 8
+            && self.sampled.distance(width) > FAR * 5 / 8
             && !is_related(NEAR)
             && !is_related(1)
             && (width == 2 || !values::recur(self.bytes, width))

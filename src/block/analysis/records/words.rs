@@ -1,6 +1,6 @@
 //! Cutting a record into words. The right words are those whose differences from record to record have fewest digits.
 
-use super::past_header;
+use super::rules::past_header;
 use super::values::Words;
 use crate::block::entropy::sample;
 use crate::block::numeric::records::{Field, WORD_SIZES};
@@ -16,13 +16,13 @@ const RUN: usize = 4;
 const BIT: u32 = 256;
 
 /// What a word costs by being one more, so that of equal cuts the one with fewer words wins.
-const TOLL: u32 = BIT / 32;
+const PENALTY: u32 = BIT / 32;
 
 /// What a word costs for each low bit that never changes. A divisor takes that out, but it may be another word's.
-const ZERO_TOLL: u32 = BIT / 64;
+const ZERO_PENALTY: u32 = BIT / 64;
 
 /// Noisy words look the same in the other byte order, a byte further on. Then the commoner order is the better guess.
-const BIG_ENDIAN_TOLL: u32 = BIT / 16;
+const BIG_ENDIAN_PENALTY: u32 = BIT / 16;
 
 /// Equal words are taken if they cost at most one part in so many more than the best cut. They may be channels.
 const UNIFORM_SLACK: u32 = 24;
@@ -88,8 +88,10 @@ impl Costs {
                     #[inline(always)]
                     || digits(&differences, size, zeros),
                 );
-                costs[start % width][usize::from(big_endian)][size] =
-                    total / starts.len() as u32 + TOLL + zeros * ZERO_TOLL + u32::from(big_endian) * BIG_ENDIAN_TOLL;
+                costs[start % width][usize::from(big_endian)][size] = total / starts.len() as u32
+                    + PENALTY
+                    + zeros * ZERO_PENALTY
+                    + u32::from(big_endian) * BIG_ENDIAN_PENALTY;
             }
         }
         Self(costs)

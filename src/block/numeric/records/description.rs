@@ -31,9 +31,7 @@ const WEIGHTED: u8 = MEDIAN + 1;
 const LINEAR: u8 = WEIGHTED + 1;
 
 fn put(out: &mut Vec<u8>, number: usize) {
-    let mut bytes = [0; varint::MAX_LEN];
-    let len = varint::write(number as u64, &mut bytes);
-    out.extend(&bytes[..len]);
+    varint::push(number as u64, out);
 }
 
 fn take(payload: &mut Payload, allowed: impl RangeBounds<usize>) -> Result<usize, Damage> {
@@ -47,7 +45,7 @@ pub fn write(layout: &Layout, out: &mut Vec<u8>) {
     }
     put(out, width(&layout.fields));
     put(out, layout.head);
-    layout.fields.iter().for_each(|field| write_field(field, out));
+    layout.fields.iter().for_each(|field| describe(field, out));
 }
 
 /// Reads the layout of a block of `size` bytes. Its dictionaries have their size, but not yet their entries.
@@ -64,7 +62,7 @@ pub fn read(payload: &mut Payload, size: usize) -> Result<Layout, Fault> {
     let head = take(payload, ..width.min(size - width + 1))?;
     let (mut fields, mut rest) = (Vec::new(), width);
     while rest > 0 {
-        let field = read_field(payload, &fields, (size - head) / width, rest)?;
+        let field = read_description(payload, &fields, (size - head) / width, rest)?;
         rest -= field.size;
         fields.push(field);
     }
@@ -76,7 +74,7 @@ pub fn is_sound(description: &[u8], size: usize) -> bool {
     read(&mut Payload::new(&[description, &[0; MARGIN]].concat(), description.len()), size).is_ok()
 }
 
-fn write_field(field: &Field, out: &mut Vec<u8>) {
+fn describe(field: &Field, out: &mut Vec<u8>) {
     out.extend([field.size as u8 + if field.big_endian { BIG_ENDIAN } else { 0 }, 0]);
     let stages = out.len() - 1;
     let values = match &field.values {
@@ -111,7 +109,7 @@ fn write_field(field: &Field, out: &mut Vec<u8>) {
 }
 
 /// Reads the field after `earlier`, for `count` records of which `rest` bytes are still to be described.
-fn read_field(payload: &mut Payload, earlier: &[Field], count: usize, rest: usize) -> Result<Field, Fault> {
+fn read_description(payload: &mut Payload, earlier: &[Field], count: usize, rest: usize) -> Result<Field, Fault> {
     let (word, stages) = (payload.take_byte()?, payload.take_byte()?);
     let mut field = Field::plain((word % BIG_ENDIAN).into(), word >= BIG_ENDIAN);
     let (values, predictor) = (stages / PER_VALUES, stages % PER_REFERENCE);

@@ -16,10 +16,11 @@ pub mod columns;
 mod decoder;
 mod description;
 mod encoder;
+pub mod field;
 pub mod linear;
 pub mod mix;
 pub mod padding;
-mod planes;
+pub mod planes;
 pub mod predictor;
 #[cfg(test)]
 mod tests;

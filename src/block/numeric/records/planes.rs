@@ -4,7 +4,7 @@ use std::array::from_fn;
 
 use crate::block::entropy::payload::Payload;
 use crate::block::entropy::{DECODED_MARGIN, Slot};
-use crate::block::plane::{self, Care};
+use crate::block::plane::{self, Settings};
 use crate::buffer::{Buffer, CACHE_LINE};
 use crate::error::Fault;
 use crate::kernels::{Kernel, MAX_WIDTH, Sweep, Word, with_word};
@@ -30,7 +30,7 @@ fn next_slot(number: &mut usize) -> Slot {
 pub struct Writer<'a> {
     pub kernel: &'static Kernel,
     pub planes: &'a mut plane::Encoder,
-    pub care: Care,
+    pub settings: Settings,
     pub room: &'a mut Buffer,
     pub out: &'a mut [u8],
     pub written: usize,
@@ -82,7 +82,7 @@ impl Writer<'_> {
                 return None;
             }
             let (slot, plane) = (next_slot(&mut self.number), &planes[byte * stride(count)..][..count]);
-            self.written += self.planes.encode(slot, plane, self.care, &mut self.out[self.written..]);
+            self.written += self.planes.encode(slot, plane, self.settings, &mut self.out[self.written..]);
             if self.written > self.most {
                 return None;
             }

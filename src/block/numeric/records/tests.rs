@@ -16,8 +16,8 @@ use crate::kernels::{Kernel, MAX_ORDER, Rows, SEGMENT_UNIT};
 fn encode(kernel: &'static Kernel, bytes: &[u8], layout: &Layout) -> Vec<u8> {
     let most = 8 * bytes.len() + 64 * layout.fields.len() + 64;
     let (mut planes, mut out) = (plane::Encoder::new(kernel), vec![0xa5; block::Encoder::room(most)]);
-    let care = Level::default().settings().care;
-    let written = Encoder::new(kernel).write(bytes, layout, &mut planes, care, most, &mut out).unwrap();
+    let settings = Level::default().settings().planes;
+    let written = Encoder::new(kernel).encode(bytes, layout, &mut planes, settings, most, &mut out).unwrap();
     out[..written].to_vec()
 }
 

@@ -1,6 +1,6 @@
 //! From records to a column of little-endian words for each field, and back.
 //!
-//! A few records at a time are dealt out to a row for each of their bytes, and a field's rows are joined in the order
+//! A few records at a time are split into a row for each of their bytes, and a field's rows are joined in the order
 //! of their weight. So one mechanism serves all widths, sizes and byte orders. The [`values`](super::values) stage
 //! runs on the words while they are in the first-level cache.
 
@@ -85,7 +85,7 @@ pub fn split(kernel: &Kernel, fields: &[Field], records: &[u8], columns: &mut Co
             let mut planes: [_; MAX_WIDTH] = from_fn(|_| rows.next().unwrap_or_default());
             kernel.sweep(Sweep::Split { records: tile, planes: &mut planes[..width] });
         } else {
-            kernel.serial(Serial::Deal { records, count, width, rows, stride });
+            kernel.serial(Serial::ToRows { records, count, width, rows, stride });
         }
         let mut rows = rows.chunks(stride);
         for (index, (field, stage)) in fields.iter().zip(&stages).enumerate() {
@@ -143,7 +143,7 @@ pub fn join(kernel: &Kernel, fields: &[Field], columns: &Columns, total: usize, 
             let planes: [_; MAX_WIDTH] = from_fn(|byte| &rows[byte % width * stride..]);
             kernel.sweep(Sweep::Join { planes: &planes[..width], records: &mut records[..count * width] });
         } else {
-            kernel.serial(Serial::Collect { rows, stride, count, width, records });
+            kernel.serial(Serial::FromRows { rows, stride, count, width, records });
         }
     }
 }

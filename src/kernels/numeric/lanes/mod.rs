@@ -12,13 +12,14 @@ use super::serial::{LEAD, Serial};
 
 impl Serial<'_> {
     /// # Safety
-    /// The pass [is sound](Self::is_sound), and this is inlined into a function with the instructions of `V`.
+    /// *The lanes contract:* the pass [is sound](Self::is_sound), which `Kernel::serial` asserts, and this is inlined
+    /// into a function with the instructions of `V`.
     #[inline(always)]
     pub(super) unsafe fn run_in_lanes<V: SideBySide>(self) {
-        // SAFETY: the caller's. Squares stay within the records that `in_squares` counts, and a vector more.
+        // SAFETY: the lanes contract. Squares stay within the records that `in_squares` counts, and a vector more.
         unsafe {
             match self {
-                Self::Deal { records, count, width, rows, stride } => {
+                Self::ToRows { records, count, width, rows, stride } => {
                     let done = in_squares::<V>(records.len(), count, width);
                     for (record, byte) in squares::<V>(done, width) {
                         let (from, to) =
@@ -37,7 +38,7 @@ impl Serial<'_> {
                         rows[at % width * stride + at / width] = records[at];
                     }
                 }
-                Self::Collect { rows, stride, count, width, records } => {
+                Self::FromRows { rows, stride, count, width, records } => {
                     let done = in_squares::<V>(records.len(), count, width);
                     for (record, byte) in squares::<V>(done, width) {
                         let (from, to) =

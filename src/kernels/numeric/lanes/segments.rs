@@ -34,7 +34,7 @@ fn pair(coefficients: &[Short], index: usize) -> [u8; 4] {
 /// has [`MAX_ORDER`] numbers more.
 #[inline(always)]
 pub unsafe fn convolve<V: SideBySide>(history: &[Short], coefficients: &[Short], predictions: &mut [Short]) {
-    // SAFETY: passed on from the caller.
+    // SAFETY: the lanes contract.
     unsafe { with_pairs!(coefficients.len(), convolve_pairs::<V>(history, coefficients, predictions)) }
 }
 
@@ -70,7 +70,7 @@ unsafe fn convolve_pairs<V: SideBySide, const PAIRS: usize>(
 /// As for [`Serial::run_in_lanes`](super::Serial::run_in_lanes). `numbers` points at `len` bytes and the margin.
 #[inline(always)]
 pub unsafe fn add<V: SideBySide>(numbers: *mut u8, len: usize, word: usize, filters: Filters) {
-    // SAFETY: passed on from the caller.
+    // SAFETY: the lanes contract.
     unsafe {
         match word {
             2 => with_pairs!(filters.order, add_segments::<V, 2>(numbers, len / 2, filters)),
@@ -119,7 +119,7 @@ impl<V: SideBySide, const PAIRS: usize> Segments<V, PAIRS> {
         for (lane, coefficients) in coefficients.chunks(order).enumerate() {
             (0..PAIRS).for_each(|index| pairs[index][lane] = pair(coefficients, index));
         }
-        // SAFETY: the caller's, and the pairs of eight lanes fill two parts.
+        // SAFETY: the lanes contract, and the pairs of eight lanes fill two parts.
         unsafe {
             let zero = V::repeat([0]);
             let mut coefficients = [[zero; 2]; PAIRS];
@@ -199,7 +199,7 @@ impl<V: SideBySide, const PAIRS: usize> Segments<V, PAIRS> {
         let history = &mut self.history[self.now - MAX_ORDER..][..MAX_ORDER + SIDE];
         let mut newest = history[MAX_ORDER - 1];
         for step in 0..SIDE {
-            // SAFETY: the caller's.
+            // SAFETY: the lanes contract.
             unsafe {
                 let mut sums = [V::repeat((1i32 << (COEFFICIENT_BITS - 1)).to_le_bytes()); 2];
                 for (half, sum) in sums.iter_mut().enumerate() {

@@ -7,7 +7,11 @@ pub const LEN: usize = 16;
 
 pub const MOST_PARTS: usize = 2;
 
-/// Every method needs the kernel's instructions. Words have `WORD` bytes, which is 1, 2 or 4, and are signed.
+/// Words have `WORD` bytes, which is 1, 2 or 4, and are signed.
+///
+/// # Safety
+/// *The `SideBySide` contract:* the processor has the instructions of this type, and each pointer is valid for the
+/// vector or the part that its method reads or writes.
 pub trait SideBySide: Copy {
     const PARTS: usize;
     /// Reads a whole vector.
@@ -38,7 +42,7 @@ pub trait SideBySide: Copy {
     #[inline(always)]
     unsafe fn scatter(self, to: impl Fn(usize) -> *mut u8) {
         for part in 0..Self::PARTS {
-            // SAFETY: the caller's.
+            // SAFETY: the `SideBySide` contract.
             unsafe { self.store_part(part, to(part)) }
         }
     }
@@ -47,7 +51,7 @@ pub trait SideBySide: Copy {
     #[inline(always)]
     unsafe fn repeat<const N: usize>(pattern: [u8; N]) -> Self {
         let bytes: [u8; MOST_PARTS * LEN] = std::array::from_fn(|index| pattern[index % N]);
-        // SAFETY: the caller's, and the array fills a vector.
+        // SAFETY: the `SideBySide` contract, and the array fills a vector.
         unsafe { Self::load(bytes.as_ptr()) }
     }
 }
@@ -62,7 +66,7 @@ pub unsafe fn transpose<V: SideBySide, const WORD: usize, const SIDE: usize>(mut
     for _ in 0..SIDE.ilog2() {
         let before = square;
         for pair in 0..SIDE / 2 {
-            // SAFETY: the caller's.
+            // SAFETY: the `SideBySide` contract.
             [square[2 * pair], square[2 * pair + 1]] = unsafe { before[pair].zip::<WORD>(before[pair + SIDE / 2]) };
         }
     }
@@ -74,7 +78,7 @@ macro_rules! methods {
     ($(fn $name:ident $(<$word:ident>)? ($($parameters:tt)*) $(-> $result:ty)? $body:block)*) => {$(
         #[inline(always)]
         unsafe fn $name $(<const $word: usize>)? ($($parameters)*) $(-> $result)? {
-            // SAFETY: the caller's.
+            // SAFETY: the `SideBySide` contract.
             unsafe { $body }
         }
     )*};

@@ -15,7 +15,7 @@ pub const SHORTEST_ROW: usize = LEN + 2;
 /// before them and the margin after them, and rows are no shorter than [`SHORTEST_ROW`].
 #[inline(always)]
 pub unsafe fn add<V: SideBySide>(numbers: *mut u8, len: usize, word: usize, rows: Rows) {
-    // SAFETY: passed on from the caller.
+    // SAFETY: the lanes contract.
     unsafe {
         match word {
             1 => add_words::<V, 1, 16>(numbers, len, rows),
@@ -30,7 +30,7 @@ unsafe fn add_words<V: SideBySide, const WORD: usize, const SIDE: usize>(numbers
 where
     [u8; WORD]: Word,
 {
-    // SAFETY: passed on from the caller.
+    // SAFETY: the lanes contract.
     unsafe {
         rows.add::<[u8; WORD]>(std::slice::from_raw_parts_mut(numbers, rows.len.min(count) * WORD));
         for first in (rows.len..count).step_by(V::PARTS * SIDE * rows.len) {
@@ -74,7 +74,7 @@ impl<const WORD: usize, const SIDE: usize> Band<WORD, SIDE> {
     unsafe fn add<V: SideBySide>(self, correction: impl Fn([V; 3]) -> V + Copy) {
         // The steps by which the last lane is behind the first.
         let lag = 2 * (V::PARTS * SIDE - 1);
-        // SAFETY: passed on from the caller.
+        // SAFETY: the lanes contract.
         unsafe {
             let zero = V::repeat([0]);
             let mut near = Neighbours { left: zero, above: zero.after::<WORD>(self.above(0)), above_left: zero };

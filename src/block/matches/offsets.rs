@@ -6,7 +6,9 @@
 //! Both ways take a batch through several short loops, of which the compiler makes vector code. Only packing the
 //! bits is left to go step by step, two offsets at a time.
 
-use super::sequence::REPEATS;
+use crate::bits::low_first::{Reader, Writer};
+use crate::kernels::Kernel;
+use crate::lz::REPEATS;
 
 /// The sequences in a batch.
 pub const BATCH: usize = 256;
@@ -53,43 +55,53 @@ pub fn encode(offsets: &Offsets, low_bits: u32, codes: &mut [u8], extra: &mut [u
         codes[at] = code as u8;
         (values[at], widths[at]) = if code < REPEATS as u32 { (0, 0) } else { (high - (1 << bucket), bucket) };
     }
-    let (mut pending, mut filled, mut written) = (u64::from(extra[0]), bit as u32, 0);
+    let mut writer = Writer::at(extra, bit);
     for (values, widths) in values.as_chunks::<2>().0.iter().zip(widths.as_chunks::<2>().0).take(count.div_ceil(2)) {
-        pending |= (u64::from(values[0]) | u64::from(values[1]) << widths[0]) << filled;
-        filled += widths[0] + widths[1];
-        extra[written..written + 8].copy_from_slice(&pending.to_le_bytes());
-        (pending, written, filled) = (pending >> (filled & !7), written + filled as usize / 8, filled % 8);
+        writer.put(u64::from(values[0]) | u64::from(values[1]) << widths[0], widths[0] + widths[1]);
     }
-    8 * written + filled as usize
+    writer.position()
 }
 
 /// Undoes [`encode`].
+pub fn decode(
+    kernel: &Kernel,
+    codes: &[u8],
+    low_bits: u32,
+    extra: &[u8; EXTRA_ROOM],
+    bit: usize,
+    offsets: &mut Offsets,
+) -> usize {
+    kernel.compiled(
+        #[inline(always)]
+        move || decode_batch(codes, low_bits, extra, bit, offsets),
+    )
+}
+
 #[inline(always)]
-pub fn decode(codes: &[u8], low_bits: u32, extra: &[u8; EXTRA_ROOM], mut bit: usize, offsets: &mut Offsets) -> usize {
+fn decode_batch(codes: &[u8], low_bits: u32, extra: &[u8; EXTRA_ROOM], bit: usize, offsets: &mut Offsets) -> usize {
     let (mut buckets, mut backs, count) = ([0u8; BATCH], [0u8; BATCH], codes.len().min(BATCH));
     for ((&code, bucket), back) in codes.iter().zip(&mut buckets).zip(&mut backs) {
         *bucket = (code.saturating_sub(REPEATS as u8) >> low_bits).min(LAST_BUCKET as u8 + 1);
         *back = REPEATS as u8 - if code < REPEATS as u8 { code + 1 } else { 0 };
     }
-    let batch = offsets.next_batch();
+    let (batch, mut reader) = (offsets.next_batch(), Reader::at(extra, bit));
     let pairs = batch.as_chunks_mut::<8>().0.iter_mut().zip(buckets.as_chunks::<8>().0).take(count.div_ceil(8));
     for (words, buckets) in pairs {
         for at in [0, 2, 4, 6] {
-            // SAFETY: there is room for a batch of the greatest bucket.
-            let word = u64::from_le_bytes(unsafe { extra.as_ptr().add(bit / 8).cast::<[u8; 8]>().read() }) >> (bit % 8);
+            let word = reader.peek();
             (words[at], words[at + 1]) = (word as u32, (word >> buckets[at]) as u32);
-            bit += usize::from(buckets[at]) + usize::from(buckets[at + 1]);
+            reader.skip(u32::from(buckets[at]) + u32::from(buckets[at + 1]));
         }
     }
     for ((offset, &code), &bucket) in batch.iter_mut().zip(codes).zip(&buckets) {
         let (ones, low) = ((1 << bucket) - 1, u32::from(code).wrapping_sub(REPEATS as u32) % (1 << low_bits));
         *offset = ((ones + (*offset & ones)) << low_bits) + low + 1;
     }
-    for (at, backs) in (0..count).step_by(8).zip(backs.as_chunks::<8>().0) {
-        for (at, &back) in (at..).zip(backs) {
-            // SAFETY: `back` is at most `REPEATS`, and `at` is in the batch.
-            unsafe { *offsets.0.get_unchecked_mut(REPEATS + at) = *offsets.0.get_unchecked(at + usize::from(back)) };
+    for (at, backs) in (0..BATCH / 8).zip(backs.as_chunks::<8>().0).take(count.div_ceil(8)) {
+        let near = &mut offsets.0[8 * at..][..REPEATS + 8];
+        for (at, &back) in backs.iter().enumerate() {
+            near[REPEATS + at] = near[at + usize::from(back) % (REPEATS + 1)];
         }
     }
-    bit
+    reader.position()
 }

@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
-use super::distance::{FAR, NEAR, Probe, between};
+use super::distance::{FAR, NEAR, Runs, between};
 use super::width::Scan;
-use super::{SHORTEST, Thoroughness};
+use super::{SHORTEST, Settings};
 use crate::block::entropy::sample;
 use crate::kernels::Kernel;
 
-/// Stretches are made of cells of about this size.
+/// Regions are made of cells of about this size.
 pub const CELL: usize = 64 << 10;
 
 /// A longer array is looked at again after so many bytes, as its fields may change their ways.
@@ -21,50 +21,52 @@ const STEP: usize = 2 << 10;
 const FLAT: u32 = FAR / 64;
 
 /// Bytes of one kind.
-pub struct Stretch {
+pub struct Region {
     pub range: Range<usize>,
     /// The widths of a record that are worth a try, narrowest first.
     pub widths: Vec<usize>,
 }
 
 /// The parts of `chunk` that seem to have records.
-pub fn find(kernel: &'static Kernel, chunk: &[u8], how: &Thoroughness) -> Vec<Stretch> {
+pub fn find(kernel: &'static Kernel, chunk: &[u8], settings: &Settings) -> Vec<Region> {
     if chunk.len() < SHORTEST {
         return Vec::new();
     }
     let cells = chunk.len().div_ceil(CELL);
-    let mut stretches: Vec<Stretch> = Vec::new();
+    let mut regions: Vec<Region> = Vec::new();
     let (mut known, mut profile) = (None, Profile::default());
     for range in (0..cells).map(|cell| cell * chunk.len() / cells..(cell + 1) * chunk.len() / cells) {
-        let (bytes, last) = (&chunk[range.clone()], stretches.last().map_or(&[][..], |last| &last.widths));
+        let (bytes, last) = (&chunk[range.clone()], regions.last().map_or(&[][..], |last| &last.widths));
         let likeness = Likeness::of(kernel, bytes);
         let mut widths = last.to_vec();
-        if !how.is_exhaustive && likeness.is_text(bytes) {
+        if !settings.is_exhaustive && likeness.is_text(bytes) {
             (widths, known) = (Vec::new(), None);
         } else if !likeness.is_flat() && !known.is_some_and(|known| likeness.is_like(known)) {
-            (widths, known) = (Scan::new(kernel, bytes, how.widest).widths_after(last), Some(likeness));
+            (widths, known) = (Scan::new(kernel, bytes, settings.widest).widths_after(last), Some(likeness));
         }
         let before = std::mem::replace(&mut profile, Profile::of(chunk, range.clone(), widths.first().copied()));
-        match stretches.last_mut() {
+        match regions.last_mut() {
             Some(last) if last.widths == widths && !profile.is_shifted(&before) => last.range.end = range.end,
-            _ => stretches.push(Stretch { range, widths }),
+            _ => regions.push(Region { range, widths }),
         }
     }
-    for at in 1..stretches.len() {
-        let border = border(kernel, chunk, &stretches[at - 1], &stretches[at]);
-        (stretches[at - 1].range.end, stretches[at].range.start) = (border, border);
+    for at in 1..regions.len() {
+        let border = border(kernel, chunk, &regions[at - 1], &regions[at]);
+        (regions[at - 1].range.end, regions[at].range.start) = (border, border);
     }
-    let arrays = stretches.into_iter().filter(|stretch| !stretch.widths.is_empty());
-    let parts = arrays.flat_map(|Stretch { range, .. }| {
+    let arrays = regions.into_iter().filter(|region| !region.widths.is_empty());
+    let parts = arrays.flat_map(|Region { range, .. }| {
         let range = without_text(kernel, chunk, range);
         let parts = (range.len() / LONGEST).max(1);
         let start = move |part: usize| range.start + part * range.len() / parts;
         (0..parts).map(move |part| start(part)..start(part + 1))
     });
-    // A second look has the whole stretch to go by, and weeds out the cells that resembled themselves by chance.
-    let stretch =
-        |range: Range<usize>| Stretch { widths: Scan::new(kernel, &chunk[range.clone()], how.widest).widths(), range };
-    parts.map(stretch).filter(|stretch| !stretch.widths.is_empty()).collect()
+    // A second look has the whole region to go by, and weeds out the cells that resembled themselves by chance.
+    let region = |range: Range<usize>| Region {
+        widths: Scan::new(kernel, &chunk[range.clone()], settings.widest).widths(),
+        range,
+    };
+    parts.map(region).filter(|region| !region.widths.is_empty()).collect()
 }
 
 /// `range` without the text at its ends, which was too short for a cell of its own.
@@ -83,8 +85,8 @@ struct Likeness([u32; 6]);
 
 impl Likeness {
     fn of(kernel: &'static Kernel, bytes: &[u8]) -> Self {
-        let probe = Probe::new(kernel, bytes, 24, 32);
-        Self([1, 2, 3, 4, 8, 24].map(|lag| probe.distance(lag)))
+        let sampled = Runs::new(kernel, bytes, 24, 32);
+        Self([1, 2, 3, 4, 8, 24].map(|lag| sampled.distance(lag)))
     }
 
     fn is_flat(self) -> bool {
@@ -145,17 +147,17 @@ impl Profile {
     }
 }
 
-/// Where the distances change most, within a cell of the border between two stretches. Neither becomes too short.
-fn border(kernel: &'static Kernel, chunk: &[u8], earlier: &Stretch, later: &Stretch) -> usize {
-    let width = |stretch: &Stretch| stretch.widths.last().map_or(1, |&width| width.min(STEP / 2));
+/// Where the distances change most, within a cell of the border between two regions. Neither becomes too short.
+fn border(kernel: &'static Kernel, chunk: &[u8], earlier: &Region, later: &Region) -> usize {
+    let width = |region: &Region| region.widths.last().map_or(1, |&width| width.min(STEP / 2));
     let (lags, middle) = ([1, 2, 3, 4, 8, width(earlier), width(later)], later.range.start);
-    let steps = |stretch: &Stretch| stretch.range.len().saturating_sub(SHORTEST).min(CELL) / STEP;
+    let steps = |region: &Region| region.range.len().saturating_sub(SHORTEST).min(CELL) / STEP;
     let (before, count) = (steps(earlier), steps(earlier) + steps(later));
     let start = middle - before * STEP;
     let mut sums = vec![[0i64; 7]];
     for (index, step) in chunk[start..].chunks(STEP).take(count).enumerate() {
-        let probe = Probe::new(kernel, step, lags.into_iter().fold(0, usize::max), 4);
-        sums.push(std::array::from_fn(|lag| sums[index][lag] + i64::from(probe.distance(lags[lag]))));
+        let sampled = Runs::new(kernel, step, lags.into_iter().fold(0, usize::max), 4);
+        sums.push(std::array::from_fn(|lag| sums[index][lag] + i64::from(sampled.distance(lags[lag]))));
     }
     // This is the variance between the two sides, times a constant.
     let contrast = |&cut: &usize| {

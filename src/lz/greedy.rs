@@ -1,14 +1,19 @@
-//! The quick parser, which hops from one candidate to the next.
+//! The greedy and the lazy parser, which step from one candidate to the next.
+//!
+//! A greedy step looks for a match at the last offset first, and then takes the next candidate. A lazy step also tries
+//! the candidate of the hashed string that ends just past the match. If there is a longer match, it has that string.
+//! The idea is from the LZ4 library's high-compression mode.
 //!
 //! A step has no branch but for a very long match, so its time is the wait for its loads. Several lanes therefore
-//! take turns, each on its share of the stretch.
+//! take turns, each on its share of the piece.
 
 use std::array::from_fn;
 use std::hint::select_unpredictable as select;
 
-use super::index::{Candidates, LEAD, OVERRUN, STRETCH};
-use super::machine::{Machine, SPAN};
-use super::{LEAST_MATCH, Match, Text};
+use super::hash_table::{Candidates, LEAD, OVERRUN, PIECE};
+use super::window::{LEAST_MATCH, Match, Window};
+use crate::kernels::Kernel;
+use crate::kernels::simd::{SPAN, Simd, dispatch};
 
 /// No shorter match is taken.
 const LEAST_TAKEN: usize = 4;
@@ -16,38 +21,42 @@ const LEAST_TAKEN: usize = 4;
 /// The last offset is preferred even if it starts to match so many bytes after a candidate does.
 const REPEAT_LEEWAY: usize = 2;
 
-/// What a step does.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Habits {
-    /// It looks for a match at the last offset first, and then takes the next candidate.
-    Repeat,
-    /// It also tries the candidate of the gram that ends just past the match. If there is a longer match, it has that
-    /// gram. The idea is from the LZ4 library's high-compression mode.
-    Widen,
-}
-
 /// Two are nearly as fast, and with more the processor has too few registers.
 const LANES: usize = 3;
 
 /// The room for the matches of a lane.
-const MOST_MATCHES: usize = STRETCH.div_ceil(LANES) / LEAST_TAKEN + 2;
+const MOST_MATCHES: usize = PIECE.div_ceil(LANES) / LEAST_TAKEN + 2;
 
-/// What is kept from one stretch to the next.
-pub struct Hopper {
+/// What is kept from one piece to the next.
+pub struct Parser {
     offset: usize,
     /// Room for the matches of all lanes.
     room: Vec<Match>,
 }
 
-impl Default for Hopper {
+impl Default for Parser {
     fn default() -> Self {
         Self { offset: 1, room: Vec::with_capacity(LANES * MOST_MATCHES) }
     }
 }
 
-impl Hopper {
+impl Parser {
     pub fn restart(&mut self) {
         self.offset = 1;
+    }
+
+    /// Appends matches for the piece of the `candidates`. The last may reach past the piece.
+    pub fn parse(
+        &mut self,
+        kernel: &Kernel,
+        window: Window,
+        candidates: &Candidates,
+        is_lazy: bool,
+        out: &mut Vec<Match>,
+    ) {
+        assert!(candidates.piece().end <= window.end);
+        // SAFETY: the piece lies in the window.
+        unsafe { run_on(kernel, window, candidates, is_lazy, self, out) }
     }
 }
 
@@ -59,13 +68,13 @@ struct Lane {
     out: *mut Match,
 }
 
-/// The candidates, by position in the text.
+/// The candidates, by position in the window.
 #[derive(Clone, Copy)]
 struct Lookup {
     first: usize,
     hits: *const u8,
     offsets: *const u32,
-    /// By the position where the gram ends. It has a gram's room before the stretch.
+    /// By the position where the string ends. It has a string's room before the piece.
     ending: *const u32,
 }
 
@@ -79,10 +88,12 @@ struct Attempt {
 }
 
 impl Attempt {
+    /// # Safety
+    /// As for [`Window::differing`].
     #[inline(always)]
-    unsafe fn new<M: Machine>(text: Text, start: usize, offset: usize) -> Self {
-        // SAFETY: the caller's.
-        Self { start, offset, differing: unsafe { text.differing::<M>(start, offset) } }
+    unsafe fn new<S: Simd>(window: Window, start: usize, offset: usize) -> Self {
+        // SAFETY: this function's contract is that of `differing`.
+        Self { start, offset, differing: unsafe { window.differing::<S>(start, offset) } }
     }
 
     /// At most a span.
@@ -91,42 +102,42 @@ impl Attempt {
         self.differing.trailing_zeros() as usize
     }
 
-    /// The candidate of the gram that ends just past this match, from the same start. If there is none, this one.
+    /// The candidate of the string that ends just past this match, from the same start. If there is none, this one.
     #[inline(always)]
-    unsafe fn rival<M: Machine>(self, text: Text, found: Lookup) -> Self {
+    unsafe fn rival<S: Simd>(self, window: Window, candidates: Lookup) -> Self {
         const { assert!(2 * SPAN <= OVERRUN) };
-        // SAFETY: the start is less than a span past the stretch. The offset is checked.
+        // SAFETY: the start is less than a span past the piece. The offset is checked.
         unsafe {
-            let offset = found.ending.wrapping_add(self.start + self.len()).read() as usize;
-            Self::new::<M>(text, self.start, select(offset.wrapping_sub(1) < self.start, offset, self.offset))
+            let offset = candidates.ending.wrapping_add(self.start + self.len()).read() as usize;
+            Self::new::<S>(window, self.start, select(offset.wrapping_sub(1) < self.start, offset, self.offset))
         }
     }
 }
 
 impl Lane {
-    /// The next match, or a place up to which none starts. It is less than a span past the stretch, as a hit follows
+    /// The next match, or a place up to which none starts. It is less than a span past the piece, as a hit follows
     /// that. No offset is more than the position where it is compared.
     #[inline(always)]
-    unsafe fn next<M: Machine>(&self, text: Text, found: Lookup) -> Attempt {
+    unsafe fn next<S: Simd>(&self, window: Window, candidates: Lookup) -> Attempt {
         /// The most bits that are left of eight bytes after a shift.
-        const LONGEST_HOP: u64 = 56;
-        // SAFETY: the lane is in the stretch.
+        const LONGEST_STEP: u64 = 56;
+        // SAFETY: the lane is in the piece.
         unsafe {
-            let place = self.at - found.first;
-            let hits = u64::from_le_bytes(found.hits.add(place / 8).cast::<[u8; 8]>().read()) >> (place % 8);
-            let hit = self.at + (hits | 1 << LONGEST_HOP).trailing_zeros() as usize;
-            let offset = found.offsets.wrapping_add(hit).read() as usize;
-            let same = !text.differing::<M>(self.at, self.offset);
+            let place = self.at - candidates.first;
+            let hits = u64::from_le_bytes(candidates.hits.add(place / 8).cast::<[u8; 8]>().read()) >> (place % 8);
+            let hit = self.at + (hits | 1 << LONGEST_STEP).trailing_zeros() as usize;
+            let offset = candidates.offsets.wrapping_add(hit).read() as usize;
+            let same = !window.differing::<S>(self.at, self.offset);
             let pairs = same & same >> 1;
             let repeat = self.at + u64::from(pairs & pairs >> 2).trailing_zeros() as usize;
             let repeats = repeat <= hit + REPEAT_LEEWAY;
-            Attempt::new::<M>(text, select(repeats, repeat, hit), select(repeats, self.offset, offset))
+            Attempt::new::<S>(window, select(repeats, repeat, hit), select(repeats, self.offset, offset))
         }
     }
 
     /// Takes the `first` match or its `rival`, or moves on if that is none.
     #[inline(always)]
-    unsafe fn take<M: Machine>(&mut self, text: Text, first: Attempt, rival: Option<Attempt>) {
+    unsafe fn take<S: Simd>(&mut self, window: Window, first: Attempt, rival: Option<Attempt>) {
         let (Attempt { mut start, mut offset, .. }, len) = (first, first.len());
         let (mut end, unseen) = (start + len, start + SPAN);
         if let Some(rival) = rival.filter(|_| len < SPAN) {
@@ -140,7 +151,7 @@ impl Lane {
         }
         if end == unseen || end < start + LEAST_TAKEN {
             // SAFETY: the offset is at most the start.
-            end = if offset == 0 { start } else { unsafe { text.match_end::<M>(end, offset, text.end) } };
+            end = if offset == 0 { start } else { unsafe { window.match_end::<S>(end, offset, window.end) } };
             if end < start + LEAST_TAKEN {
                 self.at = start + 1;
                 return;
@@ -158,16 +169,16 @@ impl Lane {
 }
 
 #[inline(always)]
-unsafe fn hop<M: Machine>([a, b, c]: &mut [Lane; LANES], text: Text, found: Lookup, habits: Habits) {
+unsafe fn steps<S: Simd>([a, b, c]: &mut [Lane; LANES], window: Window, candidates: Lookup, is_lazy: bool) {
     // Each part of a step is done for all lanes before the next, so that the processor waits for their loads at once.
     macro_rules! together {
         ($($lane:ident $first:ident $rival:ident),+) => {
             while $(!$lane.is_done())&&+ {
-                // SAFETY: the lanes are in the stretch.
+                // SAFETY: the lanes are in the piece.
                 unsafe {
-                    $(let $first = $lane.next::<M>(text, found);)+
-                    $(let $rival = if habits == Habits::Widen { Some($first.rival::<M>(text, found)) } else { None };)+
-                    $($lane.take::<M>(text, $first, $rival);)+
+                    $(let $first = $lane.next::<S>(window, candidates);)+
+                    $(let $rival = if is_lazy { Some($first.rival::<S>(window, candidates)) } else { None };)+
+                    $($lane.take::<S>(window, $first, $rival);)+
                 }
             }
         };
@@ -179,36 +190,38 @@ unsafe fn hop<M: Machine>([a, b, c]: &mut [Lane; LANES], text: Text, found: Look
     together!(last first rival);
 }
 
+dispatch!(fn run_on = run(window: Window, candidates: &Candidates, is_lazy: bool, parser: &mut Parser, out: &mut Vec<Match>));
+
 /// # Safety
-/// The stretch of the candidates lies in the text.
+/// The piece of the candidates lies in the window.
 #[inline(always)]
-pub unsafe fn run<M: Machine>(
-    text: Text,
-    found: &Candidates,
-    habits: Habits,
-    hopper: &mut Hopper,
+unsafe fn run<S: Simd>(
+    window: Window,
+    candidates: &Candidates,
+    is_lazy: bool,
+    parser: &mut Parser,
     out: &mut Vec<Match>,
 ) {
-    let (stretch, room) = (found.stretch(), hopper.room.as_mut_ptr());
-    let border = |number: usize| (stretch.start + stretch.len() * number / LANES).max(1);
+    let (piece, room) = (candidates.piece(), parser.room.as_mut_ptr());
+    let border = |number: usize| (piece.start + piece.len() * number / LANES).max(1);
     let firsts: [*mut Match; LANES] = from_fn(|number| room.wrapping_add(number * MOST_MATCHES));
-    let offset = hopper.offset.min(border(0));
+    let offset = parser.offset.min(border(0));
     let mut lanes = from_fn(|number| Lane { at: border(number), end: border(number + 1), offset, out: firsts[number] });
     let lookup = Lookup {
-        first: stretch.start,
-        hits: found.hits.as_ptr(),
-        offsets: found.offsets.as_ptr().wrapping_add(LEAD).wrapping_sub(stretch.start),
-        ending: found.offsets.as_ptr().wrapping_add(LEAD + 1 - found.gram).wrapping_sub(stretch.start),
+        first: piece.start,
+        hits: candidates.hits.as_ptr(),
+        offsets: candidates.offsets.as_ptr().wrapping_add(LEAD).wrapping_sub(piece.start),
+        ending: candidates.offsets.as_ptr().wrapping_add(LEAD + 1 - candidates.hash_len).wrapping_sub(piece.start),
     };
-    // SAFETY: the caller's.
+    // SAFETY: the lanes share out the piece, which lies in the window.
     unsafe {
-        match habits {
-            Habits::Repeat => hop::<M>(&mut lanes, text, lookup, Habits::Repeat),
-            Habits::Widen => hop::<M>(&mut lanes, text, lookup, Habits::Widen),
+        match is_lazy {
+            false => steps::<S>(&mut lanes, window, lookup, false),
+            true => steps::<S>(&mut lanes, window, lookup, true),
         }
     }
 
-    // A lane's last match may reach into those of the next, and past the end of the text.
+    // A lane's last match may reach into those of the next, and past the end of the window.
     let kept = out.len();
     for (lane, first) in lanes.into_iter().zip(firsts) {
         // SAFETY: the lane has written these.
@@ -220,11 +233,11 @@ pub unsafe fn run<M: Machine>(
         }
         out.extend_from_slice(&matches[swallowed..]);
     }
-    while out[kept..].last().is_some_and(|last| last.start as usize + LEAST_MATCH > text.end) {
+    while out[kept..].last().is_some_and(|last| last.start as usize + LEAST_MATCH > window.end) {
         out.pop();
     }
     if let Some(last) = out[kept..].last_mut() {
-        last.end = last.end.min(text.end as u32);
-        hopper.offset = last.offset as usize;
+        last.end = last.end.min(window.end as u32);
+        parser.offset = last.offset as usize;
     }
 }

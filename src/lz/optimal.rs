@@ -1,4 +1,4 @@
-//! The parser of the best levels, which finds the cheapest path through a stretch.
+//! The optimal parser, which finds the cheapest path through a piece.
 //!
 //! A *survey* measures the candidates of each position, and hands the longest match on to the positions before it.
 //! Then each position in turn gets the cheapest way to arrive there, and *offers* its matches to the positions where
@@ -11,18 +11,16 @@ use std::array::from_fn;
 use std::hint::select_unpredictable as select;
 use std::ops::Range;
 
-use super::Text;
-use super::index::{Candidates, LEAD, STRETCH};
-use super::machine::{Machine, SPAN};
-use super::sequence::{LEAST_MATCH, Match, REPEATS};
+use super::hash_table::{Candidates, LEAD, PIECE};
+use super::prices::{MOST_PRICE, Prices, REPEATS};
+use super::window::{LEAST_MATCH, Match, Window};
+use crate::kernels::Kernel;
+use crate::kernels::simd::{SPAN, Simd, dispatch};
 
-/// Prices count so many to the bit, and none is above 24 bits. A path through a stretch then costs less than 2²⁰.
-pub const PRICE_OF_BIT: u32 = 8;
-
-/// A match of this length is taken without weighing it.
+/// A match of this length is taken at once.
 const NICE: usize = 255;
 
-/// The matches that the survey keeps for a position: the candidate of the shortest gram, and the longest.
+/// The matches that the survey keeps for a position: the candidate of the shortest hash, and the longest.
 const KEPT: usize = 2;
 const LONGEST: usize = KEPT - 1;
 
@@ -35,17 +33,8 @@ const COST: u32 = WHICH + 3;
 
 const NO_OFFER: u32 = u32::MAX;
 
-/// What each symbol costs.
-pub struct Prices {
-    pub literals: [u32; 256],
-    pub literal_lengths: [u32; 256],
-    /// By the length itself.
-    pub match_lengths: [u32; 256],
-    pub repeats: [u32; REPEATS],
-    /// By the offset's leading zeros, and with its extra bits.
-    pub buckets: [u32; 33],
-    pub low_bits: [u32; 8],
-}
+// The cheapest path costs no more than one of literals, and an offer adds a few prices to it.
+const _: () = assert!((PIECE as u32 + 8) * MOST_PRICE < NO_OFFER >> COST);
 
 #[derive(Clone, Copy, Default)]
 #[repr(align(32))]
@@ -58,10 +47,10 @@ struct Node {
     arrival: u32,
 }
 
-/// The positions of a stretch, and the offsets with which the last stretch ended.
+/// The positions of a piece, and the offsets with which the last piece ended.
 pub struct Graph {
-    nodes: Box<[Node; STRETCH + 1]>,
-    offers: Box<[u32; STRETCH + 1 + NICE]>,
+    nodes: Box<[Node; PIECE + 1]>,
+    offers: Box<[u32; PIECE + 1 + NICE]>,
     recent: [u32; REPEATS],
 }
 
@@ -75,6 +64,23 @@ impl Graph {
     pub fn restart(&mut self) {
         self.recent = [1; REPEATS];
     }
+
+    /// Appends the matches that are cheapest together for the piece of the `candidates`, which come from one table
+    /// each. The last may reach past the piece.
+    pub fn parse(
+        &mut self,
+        kernel: &Kernel,
+        window: Window,
+        candidates: &[Candidates],
+        prices: &Prices,
+        out: &mut Vec<Match>,
+    ) {
+        let piece = candidates[0].piece();
+        assert!(piece.end <= window.end && candidates.iter().all(|one| one.piece() == piece));
+        assert!(prices.greatest() <= MOST_PRICE);
+        // SAFETY: the piece contract is asserted.
+        unsafe { run_on(kernel, window, candidates, prices, self, out) }
+    }
 }
 
 /// A rough measure of what a match saves.
@@ -83,37 +89,37 @@ fn worth(len: usize, offset: usize) -> usize {
     4 * len + (offset as u32).leading_zeros() as usize
 }
 
-/// Fills in the kept matches of the stretch, from its end to its start. `lengths` are their part of an offer.
+/// Fills in the kept matches of the piece, from its end to its start. `lengths` are their part of an offer.
 #[inline(always)]
-unsafe fn survey<M: Machine>(
-    text: Text,
-    found: &[Candidates],
+unsafe fn survey<S: Simd>(
+    window: Window,
+    candidates: &[Candidates],
     prices: &Prices,
     lengths: &[u32; 256],
     nodes: &mut [Node],
 ) {
-    let stretch = found[0].stretch();
+    let piece = candidates[0].piece();
     let offer = |which: usize, len: usize, offset: usize| {
         let price = prices.buckets[(offset as u32).leading_zeros() as usize] + prices.low_bits[offset % 8];
         (price << COST | (which as u32) << WHICH) + lengths[len % 256]
     };
     let (mut best_offset, mut best_len) = (1, 0);
-    for (place, node) in nodes[..stretch.len()].iter_mut().enumerate().rev() {
-        let at = stretch.start + place;
-        // SAFETY: the position is in the stretch, and no offset that is used there is more than it.
+    for (place, node) in nodes[..piece.len()].iter_mut().enumerate().rev() {
+        let at = piece.start + place;
+        // SAFETY: the position is in the piece, and no offset that is used there is more than it.
         unsafe {
             best_offset = select(best_offset <= at, best_offset, 0);
-            let extends = text.bytes.get_unchecked(at) == text.bytes.get_unchecked(at - best_offset);
+            let extends = window.bytes.get_unchecked(at) == window.bytes.get_unchecked(at - best_offset);
             best_len = select(extends & (best_offset > 0), NICE.min(best_len + 1), 0);
             let mut best_worth = select(best_len >= LEAST_MATCH, worth(best_len, best_offset), 0);
-            for (number, candidates) in found.iter().enumerate() {
-                let offset = *candidates.offsets.get_unchecked(LEAD + place) as usize;
-                let mut len = select(offset > 0, text.differing::<M>(at, offset).trailing_zeros() as usize, 0);
+            for (number, of_table) in candidates.iter().enumerate() {
+                let offset = *of_table.offsets.get_unchecked(LEAD + place) as usize;
+                let mut len = select(offset > 0, window.differing::<S>(at, offset).trailing_zeros() as usize, 0);
                 if number == 0 {
                     (node.offsets[0], node.offers[0]) = (offset as u32, offer(0, len, offset));
                 }
                 if len + usize::from(offset != best_offset) > SPAN && best_len < NICE {
-                    len = text.match_end::<M>(at + SPAN, offset, text.end.min(at + NICE)) - at;
+                    len = window.match_end::<S>(at + SPAN, offset, window.end.min(at + NICE)) - at;
                 }
                 let worth = select(offset > 0, worth(len, offset), 0);
                 let better = worth > best_worth;
@@ -125,12 +131,12 @@ unsafe fn survey<M: Machine>(
     }
 }
 
-/// Finds the cheapest way to each position from `start` on, after `run` literals. It stops at the end of the stretch
+/// Finds the cheapest way to each position from `start` on, after `run` literals. It stops at the end of the piece
 /// or at a nice match, and gives that position.
 #[inline(always)]
-unsafe fn advance<M: Machine>(
-    text: Text,
-    stretch: &Range<usize>,
+unsafe fn advance<S: Simd>(
+    window: Window,
+    piece: &Range<usize>,
     start: usize,
     mut run: usize,
     (prices, lengths): (&Prices, &[u32; 256]),
@@ -141,7 +147,7 @@ unsafe fn advance<M: Machine>(
     // The offers for the next positions. They are final, and waiting for them in memory would take long. Matches that
     // are too short are thus offered when it is too late.
     let mut coming = [NO_OFFER; LEAST_MATCH];
-    let mut place = start - stretch.start;
+    let mut place = start - piece.start;
     offers[place..=place + NICE].fill(NO_OFFER);
     loop {
         // SAFETY: an offer comes from a place before this one, and names one of its offsets. No offset is more than
@@ -154,10 +160,10 @@ unsafe fn advance<M: Machine>(
             let after: [u32; REPEATS] = from_fn(|back| if back == 0 { offset } else { from.offsets[KEPT + back - 1] });
             recent = from_fn(|back| select(matched, after[back], recent[back]));
             (cost, run) = (cost.min(coming[0] >> COST), select(matched, 0, run));
-            let (node, at) = (nodes.get_unchecked_mut(place), stretch.start + place);
+            let (node, at) = (nodes.get_unchecked_mut(place), piece.start + place);
             node.offsets[KEPT..].copy_from_slice(&recent);
             node.arrival = arrival;
-            if at == stretch.end || node.offers[LONGEST] as u8 == NICE as u8 {
+            if at == piece.end || node.offers[LONGEST] as u8 == NICE as u8 {
                 graph.recent = recent;
                 return at;
             }
@@ -169,15 +175,15 @@ unsafe fn advance<M: Machine>(
             };
             node.offers.into_iter().for_each(&mut make);
             for (back, &offset) in recent[..TRIED_REPEATS].iter().enumerate() {
-                let mut len = text.differing::<M>(at, offset as usize).trailing_zeros() as usize;
+                let mut len = window.differing::<S>(at, offset as usize).trailing_zeros() as usize;
                 if len == SPAN {
-                    len = text.match_end::<M>(at + SPAN, offset as usize, text.end.min(at + NICE)) - at;
+                    len = window.match_end::<S>(at + SPAN, offset as usize, window.end.min(at + NICE)) - at;
                 }
                 make((prices.repeats[back] << COST | ((KEPT + back) as u32) << WHICH) + lengths[len % 256]);
             }
             coming = from_fn(|ahead| *coming.get(ahead + 1).unwrap_or(offers.get_unchecked(place + LEAST_MATCH)));
 
-            let literal = prices.literals[usize::from(*text.bytes.get_unchecked(at))];
+            let literal = prices.literals[usize::from(*window.bytes.get_unchecked(at))];
             cost = cost + literal + prices.literal_lengths[(run + 1).min(255)] - prices.literal_lengths[run.min(255)];
             (place, run) = (place + 1, run + 1);
         }
@@ -193,30 +199,32 @@ fn push(out: &mut Vec<Match>, next: Match) {
     }
 }
 
+dispatch!(fn run_on = run(window: Window, candidates: &[Candidates], prices: &Prices, graph: &mut Graph, out: &mut Vec<Match>));
+
 /// # Safety
-/// All candidates are of one stretch, which lies in the text.
+/// *The piece contract:* all candidates are of one piece, which lies in the window, and no price is above [`MOST_PRICE`].
 #[inline(always)]
-pub unsafe fn run<M: Machine>(
-    text: Text,
-    found: &[Candidates],
+unsafe fn run<S: Simd>(
+    window: Window,
+    candidates: &[Candidates],
     prices: &Prices,
     graph: &mut Graph,
     out: &mut Vec<Match>,
 ) {
-    let stretch = found[0].stretch();
-    let (mut start, mut path) = (stretch.start.max(1), Vec::new());
+    let piece = candidates[0].piece();
+    let (mut start, mut path) = (piece.start.max(1), Vec::new());
     // A match also pays for the length of the literals after it, as if there were none.
     let lengths = from_fn(|len| (prices.match_lengths[len] + prices.literal_lengths[0]) << COST | len as u32);
     graph.recent = graph.recent.map(|offset| offset.min(start as u32));
-    // SAFETY: the caller's.
-    unsafe { survey::<M>(text, found, prices, &lengths, &mut *graph.nodes) };
-    while start < stretch.end {
-        let run = start - out.last().map_or(stretch.start, |last| last.end as usize);
-        // SAFETY: the caller's, and the stretch is surveyed.
-        let end = unsafe { advance::<M>(text, &stretch, start, run, (prices, &lengths), graph) };
+    // SAFETY: the piece contract.
+    unsafe { survey::<S>(window, candidates, prices, &lengths, &mut *graph.nodes) };
+    while start < piece.end {
+        let run = start - out.last().map_or(piece.start, |last| last.end as usize);
+        // SAFETY: the piece contract, and the piece is surveyed.
+        let end = unsafe { advance::<S>(window, &piece, start, run, (prices, &lengths), graph) };
         let mut at = end;
         while at > start {
-            let node = &graph.nodes[at - stretch.start];
+            let node = &graph.nodes[at - piece.start];
             let len = usize::from(node.arrival as u8);
             if len > 0 {
                 path.push(Match::new(at - len, at, node.offsets[KEPT] as usize));
@@ -225,10 +233,10 @@ pub unsafe fn run<M: Machine>(
         }
         path.drain(..).rev().for_each(|one| push(out, one));
         start = end;
-        if end < stretch.end {
-            let offset = graph.nodes[end - stretch.start].offsets[LONGEST];
+        if end < piece.end {
+            let offset = graph.nodes[end - piece.start].offsets[LONGEST];
             // SAFETY: the survey found this match here.
-            start = unsafe { text.match_end::<M>(end, offset as usize, text.end) };
+            start = unsafe { window.match_end::<S>(end, offset as usize, window.end) };
             push(out, Match::new(end, start, offset as usize));
             graph.recent.rotate_right(1);
             graph.recent[0] = offset;

@@ -1,25 +1,22 @@
-//! Matches with NEON.
+//! [`Simd`] with NEON.
 
 use std::arch::aarch64::*;
 
-use super::Primitives;
-use super::machine::{Machine, OVERLAPPING, PLACES_IN_PERIOD, SPAN};
+use super::{OVERLAPPING, PLACES_IN_PERIOD, SPAN, Simd};
 
-type Pair = [uint32x4_t; 2];
-
-pub const PRIMITIVES: Primitives = primitives!([std::arch::aarch64::uint32x4_t; 2], #[target_feature(enable = "neon")]);
+pub type Vector = [uint32x4_t; 2];
 
 /// The bytes at these `places` among the 16 at `from`.
 #[inline(always)]
-unsafe fn shuffled(from: *const u8, places: &[u8; SPAN]) -> Pair {
-    // SAFETY: the caller's.
+unsafe fn shuffled(from: *const u8, places: &[u8; SPAN]) -> Vector {
+    // SAFETY: the `Simd` contract.
     unsafe { [0, 16].map(|at| vreinterpretq_u32_u8(vqtbl1q_u8(vld1q_u8(from), vld1q_u8(places[at..].as_ptr())))) }
 }
 
-impl Machine for Pair {
+impl Simd for Vector {
     #[inline(always)]
     unsafe fn differing(a: *const u8, b: *const u8) -> u32 {
-        // SAFETY: the caller's.
+        // SAFETY: the `Simd` contract.
         unsafe {
             const BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128];
             let half =
@@ -32,13 +29,13 @@ impl Machine for Pair {
 
     #[inline(always)]
     unsafe fn repeat(from: *const u8, period: usize) -> [u8; SPAN] {
-        // SAFETY: the caller's.
+        // SAFETY: the `Simd` contract.
         unsafe { std::mem::transmute(shuffled(from, &PLACES_IN_PERIOD[period])) }
     }
 
     #[inline(always)]
     unsafe fn overlapping(from: *const u8, skip: usize) -> Self {
-        // SAFETY: the caller's.
+        // SAFETY: the `Simd` contract.
         unsafe { shuffled(from, &OVERLAPPING[skip]) }
     }
 
@@ -50,13 +47,13 @@ impl Machine for Pair {
 
     #[inline(always)]
     unsafe fn load(from: *const u32) -> Self {
-        // SAFETY: the caller's.
+        // SAFETY: the `Simd` contract.
         unsafe { [vld1q_u32(from), vld1q_u32(from.add(4))] }
     }
 
     #[inline(always)]
     unsafe fn store(self, to: *mut u32) {
-        // SAFETY: the caller's.
+        // SAFETY: the `Simd` contract.
         unsafe {
             vst1q_u32(to, self[0]);
             vst1q_u32(to.add(4), self[1]);
@@ -65,43 +62,49 @@ impl Machine for Pair {
 
     #[inline(always)]
     unsafe fn splat(number: u32) -> Self {
-        // SAFETY: the caller's.
+        // SAFETY: the `Simd` contract.
         unsafe { [vdupq_n_u32(number); 2] }
     }
 
     #[inline(always)]
     unsafe fn add(self, other: Self) -> Self {
-        // SAFETY: the caller's.
+        // SAFETY: the `Simd` contract.
         unsafe { [vaddq_u32(self[0], other[0]), vaddq_u32(self[1], other[1])] }
     }
 
     #[inline(always)]
     unsafe fn sub(self, other: Self) -> Self {
-        // SAFETY: the caller's.
+        // SAFETY: the `Simd` contract.
         unsafe { [vsubq_u32(self[0], other[0]), vsubq_u32(self[1], other[1])] }
     }
 
     #[inline(always)]
     unsafe fn mul(self, other: Self) -> Self {
-        // SAFETY: the caller's.
+        // SAFETY: the `Simd` contract.
         unsafe { [vmulq_u32(self[0], other[0]), vmulq_u32(self[1], other[1])] }
     }
 
     #[inline(always)]
+    unsafe fn least(self, other: Self) -> Self {
+        // SAFETY: the `Simd` contract.
+        unsafe { [vminq_u32(self[0], other[0]), vminq_u32(self[1], other[1])] }
+    }
+
+    #[inline(always)]
     unsafe fn shift_left(self, bits: u32) -> Self {
-        // SAFETY: the caller's.
+        // SAFETY: the `Simd` contract.
         unsafe { self.map(|half| vshlq_u32(half, vdupq_n_s32(bits as i32))) }
     }
 
     #[inline(always)]
     unsafe fn shift_right(self, bits: u32) -> Self {
-        // SAFETY: the caller's.
+        // SAFETY: the `Simd` contract.
         unsafe { self.map(|half| vshlq_u32(half, vdupq_n_s32(-(bits as i32)))) }
     }
 
     #[inline(always)]
     unsafe fn zero_above(self, limit: Self) -> (Self, u8) {
-        // SAFETY: the caller's.
+        // SAFETY: the `Simd` contract.
         unsafe {
             const BITS: [u32; 8] = [1, 2, 4, 8, 16, 32, 64, 128];
             let kept = [0, 1].map(|half| vandq_u32(self[half], vcleq_u32(self[half], limit[half])));

@@ -1,19 +1,18 @@
-//! Matches on any processor.
+//! [`Simd`] on any processor.
 
 use std::array::from_fn;
 
-use super::Primitives;
-use super::machine::{LANES, Machine, PLACES_IN_PERIOD, SPAN};
+use super::{LANES, PLACES_IN_PERIOD, SPAN, Simd};
 
-pub const PRIMITIVES: Primitives = primitives!([u32; machine::LANES]);
+pub type Vector = [u32; LANES];
 
-impl Machine for [u32; LANES] {
+impl Simd for Vector {
     #[inline(always)]
     unsafe fn differing(a: *const u8, b: *const u8) -> u32 {
         const LOW_SEVEN: u64 = 0x7f7f_7f7f_7f7f_7f7f;
         /// Multiplying by this gathers the top bits of all bytes in the top byte.
         const GATHER: u64 = 0x0002_0408_1020_4081;
-        // SAFETY: the caller's.
+        // SAFETY: the `Simd` contract.
         let [a, b] = [a, b].map(|span| unsafe { span.cast::<[[u8; 8]; SPAN / 8]>().read() });
         u32::from_le_bytes(from_fn(|word| {
             let unlike = u64::from_le_bytes(a[word]) ^ u64::from_le_bytes(b[word]);
@@ -24,14 +23,14 @@ impl Machine for [u32; LANES] {
 
     #[inline(always)]
     unsafe fn repeat(from: *const u8, period: usize) -> [u8; SPAN] {
-        // SAFETY: the caller's.
+        // SAFETY: the `Simd` contract.
         let bytes = unsafe { from.cast::<[u8; 16]>().read() };
         PLACES_IN_PERIOD[period].map(|place| bytes[usize::from(place % 16)])
     }
 
     #[inline(always)]
     unsafe fn overlapping(from: *const u8, skip: usize) -> Self {
-        // SAFETY: the caller's.
+        // SAFETY: the `Simd` contract.
         from_fn(|lane| u32::from_le_bytes(unsafe { from.add(skip + lane).cast::<[u8; 4]>().read() }))
     }
 
@@ -42,13 +41,13 @@ impl Machine for [u32; LANES] {
 
     #[inline(always)]
     unsafe fn load(from: *const u32) -> Self {
-        // SAFETY: the caller's.
+        // SAFETY: the `Simd` contract.
         unsafe { from.cast::<Self>().read() }
     }
 
     #[inline(always)]
     unsafe fn store(self, to: *mut u32) {
-        // SAFETY: the caller's.
+        // SAFETY: the `Simd` contract.
         unsafe { to.cast::<Self>().write(self) }
     }
 
@@ -70,6 +69,11 @@ impl Machine for [u32; LANES] {
     #[inline(always)]
     unsafe fn mul(self, other: Self) -> Self {
         from_fn(|lane| self[lane].wrapping_mul(other[lane]))
+    }
+
+    #[inline(always)]
+    unsafe fn least(self, other: Self) -> Self {
+        from_fn(|lane| self[lane].min(other[lane]))
     }
 
     #[inline(always)]

@@ -1,36 +1,18 @@
-//! What the finders give, and the parts that the format has for it.
+//! The parts that the format has for the sequences of a block.
 
-/// The shortest match.
-pub const LEAST_MATCH: usize = 3;
+use crate::block::entropy::Slot;
+
+/// The mode byte of a plane with matches.
+pub const MODE: u8 = 5;
+
+/// Those of the literal lengths, the match lengths and the offset codes. The literals have the slot of their plane.
+pub const SLOTS: [Slot; 3] = [Slot::part(0), Slot::part(1), Slot::part(2)];
 
 /// A length byte with this value is followed by the rest of the length, among the long lengths.
 pub const LONG: u8 = 255;
 
-/// Offset codes below this repeat an offset: 0 that of the sequence before, 1 that of the one before that, and so on.
-pub const REPEATS: usize = 3;
-
 /// An offset code holds at most so many of its offset's lowest bits. They are skewed in tables and programs.
 pub const MOST_LOW_BITS: u32 = 3;
-
-/// The bytes from `start` to `end` are those that lie `offset` before them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Match {
-    pub start: u32,
-    pub end: u32,
-    pub offset: u32,
-}
-
-impl Match {
-    #[inline(always)]
-    pub fn new(start: usize, end: usize, offset: usize) -> Self {
-        Self { start: start as u32, end: end as u32, offset: offset as u32 }
-    }
-
-    #[inline(always)]
-    pub fn len(self) -> usize {
-        (self.end - self.start) as usize
-    }
-}
 
 /// A block's sequences. A sequence is some literals and then a match, and the literals that are left come last.
 #[derive(Clone, Copy)]

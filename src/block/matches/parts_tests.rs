@@ -1,5 +1,12 @@
-use super::*;
+//! Sequences to their parts and back, on every kernel.
+
+use super::execute::execute;
+use super::parts::{LONG, Parts};
+use super::split::Splitter;
+use crate::error::Damage;
 use crate::kernels::support::noise;
+use crate::kernels::{Kernel, MARGIN};
+use crate::lz::{LEAST_MATCH, Match, READ_AHEAD, REPEATS};
 
 /// Text of `len` bytes and its matches, with lengths and offsets on both sides of every limit.
 fn made_of_matches(seed: u64, len: usize) -> (Vec<u8>, Vec<Match>) {
@@ -26,22 +33,21 @@ fn padded(bytes: &[u8], margin: usize) -> Vec<u8> {
     [bytes, &noise(margin)].concat()
 }
 
-fn replayed(kernel: &Kernel, parts: Parts, len: usize) -> Result<Vec<u8>, Damage> {
+fn executed(kernel: &Kernel, parts: Parts, len: usize) -> Result<Vec<u8>, Damage> {
     let (literals, mut out) = (padded(parts.literals, len + MARGIN - parts.literal_count), noise(len + MARGIN));
-    let bits = kernel.replay(Parts { literals: &literals, ..parts }, &mut out, 0..len)?;
+    let bits = execute(kernel, Parts { literals: &literals, ..parts }, &mut out, 0..len)?;
     assert!(bits <= 8 * parts.extra_bits.len());
     Ok(out[..len].to_vec())
 }
 
 #[test]
-fn any_matches_are_dealt_alike_and_come_back() {
+fn any_matches_are_split_alike_and_come_back() {
     for (seed, len) in (0..).zip((1..40).chain([1000, 50_000, 400_000, 1_500_000])) {
         let (text, matches) = made_of_matches(seed, len);
         let all = Kernel::available().map(|kernel| {
-            let mut dealt = Dealt::default();
-            kernel.deal(&padded(&text, READ_AHEAD), 0..text.len(), &matches, seed as u32 % 4, &mut dealt);
-            let parts = dealt.parts();
-            assert!(replayed(kernel, parts, text.len()).unwrap() == text, "{} at {len}", kernel.name());
+            let mut splitter = Splitter::default();
+            let parts = splitter.split(kernel, &padded(&text, READ_AHEAD), 0..text.len(), &matches, seed as u32 % 4);
+            assert!(executed(kernel, parts, text.len()).unwrap() == text, "{} at {len}", kernel.name());
             [parts.literals, parts.literal_lengths, parts.match_lengths, parts.offset_codes, parts.extra_bits].concat()
         });
         assert!(all.collect::<Vec<_>>().windows(2).all(|pair| pair[0] == pair[1]));
@@ -62,7 +68,7 @@ fn sequences_that_break_a_rule_are_damage() {
     };
     let huge = &[0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 1];
     for kernel in Kernel::available() {
-        assert_eq!(replayed(kernel, good, 9).unwrap(), b"abcabcabd");
+        assert_eq!(executed(kernel, good, 9).unwrap(), b"abcabcabd");
         for (parts, damage) in [
             (Parts { literal_lengths: &[2], ..good }, Damage::MatchOffset),
             (Parts { offset_codes: &[255], extra_bits: &[0xff; 8], ..good }, Damage::MatchOffset),
@@ -77,28 +83,7 @@ fn sequences_that_break_a_rule_are_damage() {
             (Parts { long_lengths: &[0], ..good }, Damage::MatchLengths),
             (Parts { extra_bits: &[], ..good }, Damage::CodesCutShort),
         ] {
-            assert_eq!(replayed(kernel, parts, 9), Err(damage), "{}", kernel.name());
+            assert_eq!(executed(kernel, parts, 9), Err(damage), "{}", kernel.name());
         }
-    }
-}
-
-#[test]
-fn the_index_finds_the_last_position_of_each_gram() {
-    let (text, _) = made_of_matches(1, 700);
-    for (kernel, gram) in Kernel::available().flat_map(|kernel| GRAMS.map(move |gram| (kernel, gram))) {
-        let (mut entries, mut found, end) = (vec![0; 1 << 20], Candidates::default(), 300 + 11 * gram);
-        let mut table = Table { gram, entries: &mut entries };
-        let bytes = padded(&text, READ_AHEAD);
-        (0..100).for_each(|at| index_one(&bytes, at, &mut table));
-        kernel.index(Text::new(&bytes, end), 100..end, table, &mut found);
-        let mut false_hits = 0;
-        for (place, at) in (100..end).enumerate() {
-            let last = (1..=at).find(|offset| bytes[at - offset..].starts_with(&bytes[at..at + gram]));
-            let hit = found.hits[place / 8] >> (place % 8) & 1 == 1;
-            let offset = hit.then_some(found.offsets[index::LEAD + place] as usize);
-            assert!(last.is_none() || offset == last, "{} at {at}", kernel.name());
-            false_hits += usize::from(offset != last);
-        }
-        assert!(false_hits <= 2, "{false_hits} for grams of {gram}");
     }
 }
