@@ -77,6 +77,8 @@ pub fn decompress(archive: &[u8]) -> Result<Vec<u8>, Error> {
 /// What the `huff` binary, the benchmarks and the fuzz targets need beyond the API. Any release may change it.
 #[doc(hidden)]
 pub mod internals {
+    #[cfg(feature = "cli")]
+    pub use crate::container::MAGIC;
     pub use crate::container::{Loss, compress_live, recover};
     pub use crate::input::Cursor;
 
@@ -101,7 +103,7 @@ pub mod internals {
     }
     #[cfg(feature = "cli")]
     pub mod foreign {
-        pub use crate::foreign::{cse13s, raw};
+        pub use crate::foreign::{compressors, cse13s, raw};
     }
     pub mod pipeline {
         pub use crate::pipeline::{Stages, run};

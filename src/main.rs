@@ -21,13 +21,14 @@ fn main() -> ExitCode {
         _ = Args::command().print_help();
         return ExitCode::from(USAGE_ERROR);
     }
-    let outcome =
-        match Args::try_parse_from(level::join_digits(std::env::args_os().collect(), Args::command)).map(Plan::new) {
-            Ok(Ok(plan)) => dispatch(plan),
-            Ok(Err(cause)) => return usage_error(&cause),
-            Err(error) if error.use_stderr() => return usage_error(&one_line(&error)),
-            Err(help_or_version) => modes::generate::print(|| help_or_version.print()).map(|()| true),
-        };
+    let words = level::join_digits(std::env::args_os().collect(), Args::command);
+    let program = words.first().cloned().unwrap_or_default();
+    let outcome = match Args::try_parse_from(words).map(|args| Plan::new(args, &program)) {
+        Ok(Ok(plan)) => dispatch(plan),
+        Ok(Err(cause)) => return usage_error(&cause),
+        Err(error) if error.use_stderr() => return usage_error(&one_line(&error)),
+        Err(help_or_version) => modes::generate::print(|| help_or_version.print()).map(|()| true),
+    };
     match outcome.and_then(|succeeded| if succeeded { streams::close_output().map(|()| true) } else { Ok(false) }) {
         Ok(true) => ExitCode::SUCCESS,
         Ok(false) => ExitCode::FAILURE,

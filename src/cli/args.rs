@@ -48,7 +48,10 @@ pub struct Args {
     /// Compress (the default)
     #[arg(short, long, help_heading = "Modes")]
     pub compress: bool,
-    /// Extract; the method is read from the archive
+    /// The same as -c; -zc compresses to standard output
+    #[arg(short = 'z', overrides_with_all = ["extract", "decompress"], help_heading = "Modes")]
+    pub zip: bool,
+    /// Extract .huf, gzip, zstd, xz or bzip2; the format is read from the archive
     #[arg(short = 'x', long, help_heading = "Modes")]
     pub extract: bool,
     /// The same as -x; -dc extracts to standard output
@@ -57,6 +60,9 @@ pub struct Args {
     /// Decode and verify, and write nothing
     #[arg(short, long, help_heading = "Modes")]
     pub test: bool,
+    /// Turn archives of any format that -x reads into .huf, or into --format gzip
+    #[arg(long, help_heading = "Modes")]
+    pub recompress: bool,
     /// Show method, chunks, sizes and ratio of archives without decoding them
     #[arg(long, help_heading = "Modes")]
     pub list: bool,
@@ -80,7 +86,7 @@ pub struct Args {
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, conflicts_with_all = ["output", "stdout"])]
     #[arg(help_heading = "Files")]
     pub output_dir: Option<PathBuf>,
-    /// Replace an existing output; allow compressed data on a terminal
+    /// Replace an existing output; allow compressed data on a terminal; with -dc, pass other data through
     #[arg(short, long, help_heading = "Files")]
     pub force: bool,
     /// Keep the source (the default)
@@ -92,6 +98,13 @@ pub struct Args {
     /// Walk directories, without following symbolic links
     #[arg(short, long, help_heading = "Files")]
     pub recursive: bool,
+    /// Give archives this suffix, and know them by it
+    #[arg(short = 'S', long, value_name = "SUFFIX", allow_hyphen_values = true, value_parser = parse_suffix)]
+    #[arg(help_heading = "Files")]
+    pub suffix: Option<String>,
+    /// Store no name or time in the archive, which huff never does
+    #[arg(short, long, help_heading = "Files")]
+    pub no_name: bool,
 
     /// The coding method; level-order and huffman are only for --explain [default: block; vitter for --live and --explain]
     #[arg(short, long, value_name = "M", ignore_case = true, help_heading = "Compression")]
@@ -101,16 +114,17 @@ pub struct Args {
     /// Send what has arrived whenever the input pauses
     #[arg(long, help_heading = "Compression")]
     pub live: bool,
-    /// The file format; raw and cse13s are other programs' and have no checksum
+    /// The format to write, or that -r takes with -x. zstd, xz and bzip2 are only read; raw and cse13s have no checksum
     #[arg(long, value_name = "F", ignore_case = true, default_value = "huf", help_heading = "Compression")]
     pub format: Format,
     /// Use up to N threads; 0 or auto means one for each core. The output never depends on it
     #[arg(short = 'T', long, value_name = "N", default_value_t = 0, value_parser = parse_threads, help_heading = "Compression")]
     pub threads: usize,
 
-    /// Extract only these bytes of the original, best with -o; sizes such as 4k, 1MiB or 2GB are powers of 1024
-    #[arg(long, value_name = "START[:LEN]", value_parser = parse_range, help_heading = "Extraction")]
-    pub range: Option<std::ops::Range<u64>>,
+    /// Extract only these bytes of the original, best with -o; -1M starts so far before the end. Sizes such as 4k, 1MiB or 2GB are powers of 1024
+    #[arg(long, value_name = "START[:LEN]", value_parser = parse_range, allow_hyphen_values = true)]
+    #[arg(help_heading = "Extraction")]
+    pub range: Option<Span>,
     /// Extract what is intact, write zeros for what is not, and report each lost range
     #[arg(long, conflicts_with = "range", help_heading = "Extraction")]
     pub recover: bool,
@@ -149,7 +163,7 @@ pub struct Args {
     /// One JSON line per input, for --list, --compare and --explain
     #[arg(long, help_heading = "Reports")]
     pub json: bool,
-    /// Print the manual page or a shell's completions
+    /// Print the manual page, a shell's completions, or an entry for file(1)
     #[arg(long, value_name = "WHAT", ignore_case = true, exclusive = true, help_heading = "Reports")]
     pub generate: Option<Generate>,
 }
@@ -168,6 +182,13 @@ pub enum MethodName {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Format {
     Huf,
+    #[value(alias = "gz")]
+    Gzip,
+    #[value(alias = "zst")]
+    Zstd,
+    Xz,
+    #[value(alias = "bz2")]
+    Bzip2,
     Raw,
     Cse13s,
 }
@@ -188,6 +209,7 @@ pub enum Generate {
     Bash,
     Zsh,
     Fish,
+    Magic,
 }
 
 /// The name of a standard stream.
@@ -199,13 +221,32 @@ fn parse_threads(text: &str) -> Result<usize, &'static str> {
     if text.eq_ignore_ascii_case("auto") { Ok(0) } else { text.parse().map_err(|_| "expected a whole number, or auto") }
 }
 
-/// `START[:LEN]`. Without a length, the range runs to the largest offset.
-fn parse_range(text: &str) -> Result<std::ops::Range<u64>, String> {
+fn parse_suffix(text: &str) -> Result<String, &'static str> {
+    let is_valid = !text.is_empty() && !text.contains(std::path::is_separator);
+    is_valid.then(|| text.to_owned()).ok_or("expected the end of a file's name, such as .hf")
+}
+
+/// What `--range` names.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Span {
+    pub start: u64,
+    /// Whether `start` counts back from the end.
+    pub from_end: bool,
+    pub len: u64,
+}
+
+impl Span {
+    pub const WHOLE: Self = Self { start: 0, from_end: false, len: u64::MAX };
+}
+
+/// `[-]START[:LEN]`.
+fn parse_range(text: &str) -> Result<Span, String> {
+    let (from_end, text) = text.strip_prefix('-').map_or((false, text), |rest| (true, rest));
     let (start, len) = match text.split_once(':') {
         Some((start, len)) => (parse_size(start)?, parse_size(len)?),
         None => (parse_size(text)?, u64::MAX),
     };
-    Ok(start..start.saturating_add(len))
+    Ok(Span { start, from_end, len })
 }
 
 fn parse_size(text: &str) -> Result<u64, String> {

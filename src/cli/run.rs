@@ -96,7 +96,12 @@ impl Run {
             self.console.advance(bytes);
             signals::check()
         };
+        read(&self.counting(Input::file(&source.file)?.watched(&watcher)))
+    }
+
+    /// Has the distinct bytes of `input` counted, if they are to be reported.
+    pub fn counting<'a>(&self, input: Input<'a>) -> Input<'a> {
         let is_reported = self.plan.args.verbose || self.plan.args.log.is_some();
-        read(&Input::file(&source.file)?.watched(&watcher).counting_symbols(is_reported && self.plan.mode.converts()))
+        input.counting_symbols(is_reported && self.plan.mode.converts())
     }
 }

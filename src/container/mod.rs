@@ -7,7 +7,7 @@ mod summary;
 mod write;
 
 #[cfg(feature = "cli")]
-pub(crate) use format::header::MAGIC;
+pub use format::header::MAGIC;
 pub use read::extractor::Extractor;
 pub use read::list::list;
 pub use read::reader::Reader;

@@ -34,7 +34,7 @@ pub fn compress(input: &Input, mut out: impl Write, mode: u16, threads: usize) -
     write_tree(&tree, tree.root(), &mut dump);
     let tree_size = (dump.len() as u16).to_le_bytes();
     let header = [&MAGICS[0].to_le_bytes()[..], &mode.to_le_bytes(), &tree_size, &size.to_le_bytes(), &dump].concat();
-    let mut summary = summary(Method::Static, input);
+    let mut summary = summary(Some(Method::Static), input);
     write_coded(&mut out, &header, &mut summary)?;
 
     let (encoder, mut writer) = (Encoder::new(&tree), BitWriter::default());
@@ -114,7 +114,7 @@ pub fn extract(input: &Input, out: impl Write, how: Extractor) -> Result<(Summar
     }
 
     let longest = tree.codes().iter().map(|(_, code)| code.len()).max().unwrap_or(1);
-    let (mut decoder, mut out) = (Decoder::new(tree), RangeWriter::new(out, Method::Static, input, how));
+    let (mut decoder, mut out) = (Decoder::new(tree), RangeWriter::new(out, Some(Method::Static), input, how));
     let (mut coded, mut start, mut decoded) = (Vec::new(), 0, vec![0; BUFFER_LEN]);
     // The codes of a piece, however long, are at hand before it is decoded. So is a byte more, if there is one.
     let wanted = BUFFER_LEN * longest / 8 + 3;

@@ -11,9 +11,9 @@ use crate::options::Method;
 /// So many bytes are read or decoded at a time.
 pub const BUFFER_LEN: usize = 64 << 10;
 
-pub fn summary(method: Method, input: &Input) -> Summary {
+pub fn summary(method: Option<Method>, input: &Input) -> Summary {
     let mut summary = Summary::new(input.detail);
-    summary.add_method(method);
+    method.into_iter().for_each(|method| summary.add_method(method));
     summary
 }
 
@@ -32,7 +32,7 @@ pub struct RangeWriter<W> {
 }
 
 impl<W: Write> RangeWriter<W> {
-    pub fn new(out: W, method: Method, input: &Input, how: Extractor) -> Self {
+    pub fn new(out: W, method: Option<Method>, input: &Input, how: Extractor) -> Self {
         Self { out, range: how.start..how.end, position: 0, summary: summary(method, input) }
     }
 

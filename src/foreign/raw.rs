@@ -16,7 +16,7 @@ const MAX_CODE: usize = 256 + 8;
 
 /// Writes `input` as a raw stream.
 pub fn compress(input: &Input, mut out: impl Write) -> Result<Summary, Error> {
-    let (mut cursor, mut summary) = (Cursor::new(input), summary(Method::Fgk, input));
+    let (mut cursor, mut summary) = (Cursor::new(input), summary(Some(Method::Fgk), input));
     let (mut model, mut writer) = (Model::new(Rule::Fgk), BitWriter::default());
     while let piece @ [_, ..] = cursor.peek(BUFFER_LEN)? {
         model.encode(piece, &mut writer);
@@ -42,7 +42,7 @@ pub fn starts_like_archive(input: &Input) -> Result<bool, Error> {
 /// codes lie wholly in the zero bits that end the last byte.
 pub fn extract(input: &Input, out: impl Write, how: Extractor) -> Result<(Summary, u64), Error> {
     let mut cursor = Cursor::new(input);
-    let (mut model, mut out) = (Model::new(Rule::Fgk), RangeWriter::new(out, Method::Fgk, input, how));
+    let (mut model, mut out) = (Model::new(Rule::Fgk), RangeWriter::new(out, Some(Method::Fgk), input, how));
     let (mut decoded, mut start, mut doubtful) = (Vec::new(), 0, 0);
     while !out.is_done() {
         let at = cursor.position();

@@ -44,7 +44,7 @@ fn truncation_leaves_no_file_and_no_unverified_byte() {
 fn what_is_no_archive_is_called_so() {
     let dir = Sandbox::with(b"plain text");
     dir.run("huff -x").fails("huff: standard input: empty input");
-    dir.run("huff -x -i f -o out").fails("huff: f: not a .huf archive; a stream without a header needs --format raw");
+    dir.run("huff -x -i f -o out").fails("huff: f: not a .huf archive, but plain text");
     dir.run("huff --recover -i f -o out").fails("huff: f: not a .huf archive");
     assert_eq!(dir.listing(), "f");
 }

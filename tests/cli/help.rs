@@ -50,6 +50,6 @@ fn the_manual_has_the_usual_sections() {
 
 #[test]
 fn bash_completes_a_flag() {
-    let script = "source <(huff --generate bash); COMP_WORDS=(huff --reco) COMP_CWORD=1; _huff huff --reco huff";
+    let script = "source <(huff --generate bash); COMP_WORDS=(huff --recov) COMP_CWORD=1; _huff huff --recov huff";
     assert_eq!(Sandbox::new().ok_text(&format!("{script}; echo \"${{COMPREPLY[@]}}\"")), "--recover\n");
 }

@@ -10,8 +10,10 @@ mod closed;
 #[path = "../common/mod.rs"]
 mod common;
 mod compare;
+mod compressors;
 mod damage;
 mod foreign;
+mod habits;
 mod help;
 mod holes;
 mod list;

@@ -28,7 +28,7 @@ fn a_usage_error_names_its_cause() {
         ("--live --format raw f", "--live needs the .huf format"),
         ("--format raw -m vitter f", "always -m fgk"),
         ("--format cse13s -m block f", "always -m static"),
-        ("--format raw f f -o -", "only .huf streams can follow one another"),
+        ("--format raw f f -o -", "only .huf and gzip streams can follow one another"),
         ("--format raw --list f", "--format needs"),
         ("--format raw --recover f", "--recover needs the checksums"),
         ("-c --range 1 f", "need -x or -t"),

@@ -9,6 +9,7 @@ pub mod signals;
 pub mod source;
 mod sparse;
 pub mod streams;
+pub mod suffixes;
 pub mod target;
 mod temporary;
 pub mod walk;

@@ -3,27 +3,9 @@
 use std::ffi::{OsStr, OsString};
 use std::fmt::Write;
 use std::hash::{BuildHasher, RandomState};
-use std::path::{Path, PathBuf};
-
-const EXTENSION: &str = "huf";
 
 /// Temporary files are named this, some random characters, and that.
 const TEMPORARY: [&str; 2] = [".huff-", ".tmp"];
-
-pub fn with_suffix(path: &Path) -> PathBuf {
-    let mut name = path.as_os_str().to_owned();
-    name.extend([".", EXTENSION].map(OsStr::new));
-    name.into()
-}
-
-/// Whether `path` has the suffix after a name. FAT media give it in capitals.
-pub fn has_suffix(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(EXTENSION))
-}
-
-pub fn without_suffix(path: &Path) -> Option<PathBuf> {
-    path.file_stem().filter(|_| has_suffix(path)).map(|stem| path.with_file_name(stem))
-}
 
 /// Another one at each call.
 pub fn temporary() -> OsString {
@@ -71,4 +53,11 @@ pub fn describe(error: &anyhow::Error) -> String {
         text.replace_range(at..at + len, "");
     }
     shown(text)
+}
+
+/// Whether `bytes` has control characters that text does not.
+pub fn has_binary_bytes(bytes: &[u8]) -> bool {
+    const ESCAPE: u8 = 0x1b;
+    let is_binary = |byte: &u8| byte.is_ascii_control() && !byte.is_ascii_whitespace() && *byte != ESCAPE;
+    bytes.iter().any(is_binary)
 }

@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::{Context, Result};
@@ -15,6 +15,11 @@ static OUTPUT_IS_USED: AtomicBool = AtomicBool::new(false);
 pub fn output() -> io::Result<File> {
     OUTPUT_IS_USED.store(true, Ordering::Relaxed);
     Stream::Output.open()
+}
+
+/// The name of the file that standard output is redirected to, where the system tells.
+pub fn output_path() -> Option<PathBuf> {
+    system::path_of(&io::stdout())
 }
 
 /// Ends a run that has succeeded so far.

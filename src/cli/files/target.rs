@@ -8,7 +8,7 @@ use anyhow::{Context, Result, bail};
 
 use super::names;
 use crate::cli::args::{Args, is_dash};
-use crate::cli::plan::Plan;
+use crate::cli::plan::{Mode, Plan};
 use crate::cli::system::{self, Acl, Directory, Kind, Status, directory_of};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -39,7 +39,16 @@ impl Target {
             _ if !is_operand || is_dash(path) || system::is_system_name(path) => return Self::Stdout,
             _ => path.to_owned(),
         };
-        match if plan.mode.compresses() { Some(names::with_suffix(&place)) } else { names::without_suffix(&place) } {
+        let suffixes = &plan.suffixes;
+        let output = match plan.mode {
+            Mode::Compress(_) => Some(suffixes.added_to(&place)),
+            Mode::Recompress(_) if args.output_dir.is_none() && suffixes.is_chosen(path) => {
+                return Self::Refused("already named for that format; name the output with -o".to_owned());
+            }
+            Mode::Recompress(_) => suffixes.removed_from(&place).map(|original| suffixes.added_to(&original)),
+            _ => suffixes.removed_from(&place),
+        };
+        match output {
             None => Self::Nameless,
             Some(output) if system::is_system_name(&output) => {
                 Self::Refused(format!("{} is the name of a device; name the output with -o", names::shown(output)))

@@ -9,7 +9,7 @@ use walkdir::WalkDir;
 use super::names::{self, counted};
 use super::target::Target;
 use crate::cli::args::is_dash;
-use crate::cli::plan::Plan;
+use crate::cli::plan::{Mode, Plan};
 use crate::cli::system::{Identity, Kind, Status, Stream};
 
 pub struct Task {
@@ -78,9 +78,13 @@ struct PassedOver {
 impl PassedOver {
     /// Sources and archives often lie side by side, so that alone is not worth a word.
     fn describe(&self, plan: &Plan, has_inputs: bool) -> Option<String> {
-        let by_name = if plan.mode.reads_archives() { " not named *.huf" } else { " named *.huf" };
+        let by_name = match plan.mode {
+            Mode::Recompress(_) => " not named for another format".to_owned(),
+            _ if plan.mode.reads_archives() => format!(" not named *{}", names::shown(plan.suffixes.written())),
+            _ => format!(" named *{}", names::shown(plan.suffixes.written())),
+        };
         let kinds =
-            [(self.links, "symbolic link", ""), (self.special, "special file", ""), (self.by_name, "file", by_name)];
+            [(self.links, "symbolic link", ""), (self.special, "special file", ""), (self.by_name, "file", &by_name)];
         let kinds = kinds.into_iter().filter(|&(count, ..)| count > 0);
         let list = kinds.map(|(count, noun, which)| counted(count, noun) + which).collect::<Vec<_>>().join(", ");
         let nothing = if plan.mode.reads_archives() { "no archive found" } else { "no file found" };
@@ -101,7 +105,7 @@ fn walk(plan: &Plan, directory: &Path, tasks: &mut Vec<Task>) -> PassedOver {
             Ok(entry) if entry.file_type().is_dir() || names::is_temporary(entry.file_name()) => {}
             Ok(entry) if entry.file_type().is_symlink() => passed_over.links += 1,
             Ok(entry) if !entry.file_type().is_file() => passed_over.special += 1,
-            Ok(entry) if names::has_suffix(entry.path()) != plan.mode.reads_archives() => passed_over.by_name += 1,
+            Ok(entry) if !plan.takes(entry.path()) => passed_over.by_name += 1,
             Ok(entry) => {
                 let task = Task::new(plan, entry.path(), true);
                 if task.identity().is_none() || !own.contains(&task.identity()) {

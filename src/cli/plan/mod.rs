@@ -1,31 +1,42 @@
 //! From flags to what is to be done. Every usage error is found here, before any file is touched.
 
+mod habits;
 mod mode;
 mod usage;
+
+use std::ffi::OsStr;
+use std::path::Path;
 
 use huffpack::internals::block::Kernel;
 use huffpack::{Method, Options};
 pub use mode::{Decoding, Encoding, Explanation, Mode};
 
 use super::args::Args;
-use super::files::names;
-use super::system::{self, Status, Stream};
+use super::files::suffixes::Suffixes;
+use super::system;
 
 pub struct Plan {
     pub args: Args,
     pub mode: Mode,
+    pub suffixes: Suffixes,
 }
 
 impl Plan {
-    pub fn new(mut args: Args) -> Result<Self, String> {
-        // gzip's -dc extracts to standard output.
-        if args.decompress && std::mem::take(&mut args.compress) || args.stdout || is_redirected_to_archive(&args) {
-            args.output.get_or_insert_with(|| "-".into());
-        }
+    pub fn new(mut args: Args, program: &OsStr) -> Result<Self, String> {
+        habits::translate(&mut args, program);
         args.files = system::expand_wildcards(args.files);
         let mode = Mode::new(&args)?;
         Kernel::forced().map_err(|error| error.to_string())?;
-        Ok(Self { args, mode })
+        Ok(Self { suffixes: Suffixes::new(&args), args, mode })
+    }
+
+    /// Whether `-r` takes the regular file at `path`.
+    pub fn takes(&self, path: &Path) -> bool {
+        let (is_archive, is_ours) = (self.suffixes.format_of(path).is_some(), self.suffixes.is_chosen(path));
+        match self.mode {
+            Mode::Recompress(_) => is_archive && !is_ours,
+            _ => is_ours == self.mode.reads_archives(),
+        }
     }
 
     /// For an input that may use so many threads.
@@ -33,13 +44,4 @@ impl Plan {
         let method = self.mode.encoding().map_or_else(Method::default, Encoding::method);
         Options::default().method(method).level(self.args.level.0).threads(threads)
     }
-}
-
-/// Whether this is gzip's `-c FILE > FILE.huf`, which can mean only one thing.
-fn is_redirected_to_archive(args: &Args) -> bool {
-    let is_archive = |out| {
-        Status::of(&out).is_ok_and(|found| found.is_file())
-            && system::path_of(&out).is_some_and(|path| names::has_suffix(&path))
-    };
-    args.compress && !args.files.is_empty() && args.output_dir.is_none() && Stream::Output.open().is_ok_and(is_archive)
 }

@@ -1,7 +1,6 @@
 //! What is to be done, with all that it takes.
 
 use std::io::{self, IsTerminal};
-use std::ops::Range;
 
 use huffpack::Method;
 use huffpack::internals::explain::{self, Table};
@@ -13,6 +12,7 @@ pub enum Mode {
     Compress(Encoding),
     Extract(Decoding),
     Test(Decoding),
+    Recompress(Encoding),
     List,
     Explain(Explanation),
     Compare,
@@ -28,12 +28,14 @@ pub enum Encoding {
 }
 
 /// How an archive is read.
+#[derive(Clone, Copy)]
 pub enum Decoding {
-    /// The bytes in `range`, or else all. With `Format::Huf`, the first bytes tell the format.
-    Strict {
-        format: Format,
-        range: Option<Range<u64>>,
+    /// Its first bytes tell the format. If they are those of none, it is an error or `passes_through` as it is.
+    Detect {
+        passes_through: bool,
     },
+    Raw,
+    Cse13s,
     Recover,
 }
 
@@ -55,6 +57,7 @@ impl Mode {
             ModeFlag::Compress => Self::Compress(Encoding::new(args)?),
             ModeFlag::Extract => Self::Extract(Decoding::new(args)),
             ModeFlag::Test => Self::Test(Decoding::new(args)),
+            ModeFlag::Recompress => Self::Recompress(Encoding::new(args)?),
             ModeFlag::List => Self::List,
             ModeFlag::Explain => Self::Explain(Explanation::new(args)?),
             ModeFlag::Compare => Self::Compare,
@@ -63,7 +66,7 @@ impl Mode {
 
     /// The format of the outputs, if they are compressed.
     pub fn encoding(&self) -> Option<Encoding> {
-        if let Self::Compress(encoding) = self { Some(*encoding) } else { None }
+        if let Self::Compress(encoding) | Self::Recompress(encoding) = self { Some(*encoding) } else { None }
     }
 
     pub fn compresses(&self) -> bool {
@@ -80,11 +83,11 @@ impl Mode {
 
     /// Whether each input is coded on its own, and does not go into one report on all of them.
     pub fn converts(&self) -> bool {
-        matches!(self, Self::Compress(_) | Self::Extract(_) | Self::Test(_))
+        matches!(self, Self::Compress(_) | Self::Extract(_) | Self::Test(_) | Self::Recompress(_))
     }
 
     pub fn reads_archives(&self) -> bool {
-        matches!(self, Self::Extract(_) | Self::Test(_) | Self::List)
+        matches!(self, Self::Extract(_) | Self::Test(_) | Self::Recompress(_) | Self::List)
     }
 }
 
@@ -101,6 +104,9 @@ impl Encoding {
         };
         let live = args.live;
         match (args.format, named) {
+            (Format::Gzip | Format::Zstd | Format::Xz | Format::Bzip2, _) => {
+                Err("zstd, xz and bzip2 are only read, with -x, -t or --recompress")
+            }
             (Format::Raw | Format::Cse13s, _) if live => Err("--live needs the .huf format"),
             (Format::Huf, Some(Method::Static)) if live => Err("-m static needs two passes, so it cannot be --live"),
             (Format::Huf, _) => {
@@ -111,6 +117,11 @@ impl Encoding {
             (Format::Cse13s, None | Some(Method::Static)) => Ok(Self::Cse13s),
             (Format::Cse13s, _) => Err("--format cse13s is always -m static"),
         }
+    }
+
+    /// What reports call it.
+    pub fn name(self) -> String {
+        self.method().to_string()
     }
 
     pub fn method(self) -> Method {
@@ -124,7 +135,14 @@ impl Encoding {
 
 impl Decoding {
     fn new(args: &Args) -> Self {
-        if args.recover { Self::Recover } else { Self::Strict { format: args.format, range: args.range.clone() } }
+        match args.format {
+            _ if args.recover => Self::Recover,
+            Format::Raw => Self::Raw,
+            Format::Cse13s => Self::Cse13s,
+            _ => {
+                Self::Detect { passes_through: args.force && !args.test && args.output.as_deref().is_some_and(is_dash) }
+            }
+        }
     }
 }
 

@@ -10,6 +10,7 @@ pub enum ModeFlag {
     Compress,
     Extract,
     Test,
+    Recompress,
     List,
     Explain,
     Compare,
@@ -18,9 +19,10 @@ pub enum ModeFlag {
 /// The one that was given or is implied.
 pub fn mode_flag(args: &Args) -> Result<ModeFlag, String> {
     let flags = [
-        (args.compress, "-c", ModeFlag::Compress),
+        (args.compress || args.zip, "-c", ModeFlag::Compress),
         (args.extract || args.decompress, "-x", ModeFlag::Extract),
         (args.test, "-t", ModeFlag::Test),
+        (args.recompress, "--recompress", ModeFlag::Recompress),
         (args.list, "--list", ModeFlag::List),
         (args.explain, "--explain", ModeFlag::Explain),
         (args.compare, "--compare", ModeFlag::Compare),
@@ -38,11 +40,11 @@ pub fn mode_flag(args: &Args) -> Result<ModeFlag, String> {
 }
 
 pub fn check_options(args: &Args, mode: ModeFlag) -> Result<(), String> {
-    use ModeFlag::{Compare, Compress, Explain, Extract, List, Test};
+    use ModeFlag::{Compare, Compress, Explain, Extract, List, Recompress, Test};
     let only_with: [(bool, &[ModeFlag], &str); _] = [
         (
             args.rm || args.live,
-            &[Compress, Extract, Test, List],
+            &[Compress, Extract, Test, List, Recompress],
             "--rm and --live do not apply to --explain or --compare",
         ),
         (args.recover || args.range.is_some(), &[Extract, Test], "--range and --recover need -x or -t"),
@@ -53,19 +55,22 @@ pub fn check_options(args: &Args, mode: ModeFlag) -> Result<(), String> {
             &[Explain],
             "--bits, --alphabet, --weights and --show need --explain",
         ),
-        (args.log.is_some(), &[Compress, Extract, Test], "-l logs only -c, -x and -t; use --json"),
+        (args.log.is_some(), &[Compress, Extract, Test, Recompress], "-l logs only -c, -x and -t; use --json"),
         (
             args.output_dir.is_some(),
-            &[Compress, Extract],
+            &[Compress, Extract, Recompress],
             "--output-dir needs -c or -x; -o names the file for a report",
         ),
-        (args.format != Format::Huf, &[Compress, Extract, Test], "--format needs -c, -x or -t"),
+        (args.format != Format::Huf, &[Compress, Extract, Test, Recompress], "--format needs -c, -x or -t"),
     ];
     let several = args.files.len() > 1 || args.recursive && args.files.iter().any(|path| path.is_dir());
     let to_file = args.output.as_deref().is_some_and(|path| !is_dash(path));
     let has_file = !args.files.is_empty() || args.input.is_some();
     let reads_stdin = !has_file || args.files.iter().chain(&args.input).any(|path| is_dash(path));
+    let is_bare = matches!(args.format, Format::Raw | Format::Cse13s);
     let conflicts = [
+        (mode == Recompress && is_bare, "--recompress writes .huf or gzip, which keep a checksum"),
+        (mode == Recompress && args.live, "--live does not apply to --recompress"),
         (
             args.output_dir.is_some() && args.output.is_some(),
             "-dc writes to standard output, so it takes no --output-dir",
@@ -73,12 +78,12 @@ pub fn check_options(args: &Args, mode: ModeFlag) -> Result<(), String> {
         (args.output_dir.is_some() && reads_stdin, "standard input has no name for --output-dir; use -o"),
         (mode == Test && to_file, "-t writes nothing, so it takes no -o"),
         (
-            several && to_file && matches!(mode, Compress | Extract),
+            several && to_file && matches!(mode, Compress | Extract | Recompress),
             "-o takes one input; --output-dir takes several, and -o - sends them to standard output",
         ),
         (
-            several && mode == Compress && args.output.is_some() && args.format != Format::Huf,
-            "only .huf streams can follow one another",
+            several && mode == Compress && args.output.is_some() && is_bare,
+            "only .huf and gzip streams can follow one another",
         ),
         (
             mode == Explain && args.method == Some(MethodName::Block),

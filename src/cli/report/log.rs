@@ -13,7 +13,7 @@ use super::statistics;
 use crate::cli::files::target::Target;
 use crate::cli::files::walk::Task;
 use crate::cli::files::{names, streams};
-use crate::cli::plan::{Mode, Plan};
+use crate::cli::plan::{Encoding, Mode, Plan};
 use crate::cli::run::Run;
 use crate::cli::system::{self, Identity, Status, Stream};
 
@@ -42,7 +42,7 @@ impl Log {
     pub fn open(path: &Path, run: &Run) -> Result<Self> {
         let name = names::shown(path);
         // In gzip and xz, -l lists an archive.
-        if names::has_suffix(path) || holds_binary_data(path) {
+        if run.plan.suffixes.format_of(path).is_some() || holds_binary_data(path) {
             bail!("{name}: looks like an archive, and -l names a log; did you mean --list?");
         }
         let existed = path.symlink_metadata().is_ok();
@@ -79,19 +79,21 @@ impl Log {
     }
 
     pub fn append(&self, plan: &Plan, task: &Task, outcome: &Outcome) -> Result<()> {
-        let summary = outcome.summary.as_ref();
+        let summary = outcome.done.as_ref().map(|done| &done.summary);
         let line = Line {
             time: humantime::format_rfc3339_millis(SystemTime::now().max(SystemTime::UNIX_EPOCH)).to_string(),
             action: match plan.mode {
                 Mode::Compress(_) => "compress",
+                Mode::Recompress(_) => "recompress",
                 Mode::Test(_) => "test",
                 _ => "extract",
             },
             input: task.path.as_ref().map(names::as_text),
             output: task.target.path().map(names::as_text),
-            method: summary
-                .and_then(statistics::method)
-                .or_else(|| plan.mode.encoding().map(|encoding| encoding.method().to_string())),
+            method: match &outcome.done {
+                Some(done) => done.method.clone(),
+                None => plan.mode.encoding().map(Encoding::name),
+            },
             uncoded_size: summary.map(|summary| summary.uncoded),
             coded_size: summary.map(|summary| summary.coded),
             ratio: summary.and_then(|summary| statistics::ratio(summary.coded, summary.uncoded)),
@@ -107,10 +109,8 @@ impl Log {
 
 /// Whether `path` is a file that does not start as text does, so that a line at its end would damage it.
 fn holds_binary_data(path: &Path) -> bool {
-    const ESCAPE: u8 = 0x1b;
-    let is_binary = |byte: &u8| byte.is_ascii_control() && !byte.is_ascii_whitespace() && *byte != ESCAPE;
     let mut start = Vec::new();
     path.is_file()
         && File::open(path).and_then(|file| file.take(512).read_to_end(&mut start)).is_ok()
-        && start.iter().any(is_binary)
+        && names::has_binary_bytes(&start)
 }

@@ -5,6 +5,7 @@ use std::time::Duration;
 use huffpack::Summary;
 use indicatif::DecimalBytes;
 
+use super::outcome::Done;
 use crate::cli::files::names::counted;
 use crate::cli::files::walk::Task;
 use crate::cli::run::Run;
@@ -33,6 +34,8 @@ pub struct Totals {
     pub chunks: u64,
     pub uncoded: u64,
     pub coded: u64,
+    read: u64,
+    written: u64,
 }
 
 impl Totals {
@@ -43,6 +46,12 @@ impl Totals {
         self.coded += summary.coded;
     }
 
+    pub fn add_done(&mut self, done: &Done) {
+        self.add(&done.summary);
+        self.read += done.read;
+        self.written += done.written;
+    }
+
     /// The last line of a batch, unless every input has failed.
     pub fn print(&self, run: &Run) {
         let files = match run.tasks.len() as u64 {
@@ -50,15 +59,15 @@ impl Totals {
             all if all == self.files => counted(all, "file"),
             all => format!("{} of {all} files", self.files),
         };
-        let (sizes, speed) = (sizes(run, self.uncoded, self.coded), speed(self.uncoded, run.console.started.elapsed()));
+        let (sizes, speed) = (sizes(run, self.read, self.written), speed(self.uncoded, run.console.started.elapsed()));
         run.console.print(&format!("{files}: {sizes}, {speed}"));
     }
 }
 
-pub fn print_one(run: &Run, task: &Task, summary: &Summary, time: Duration) {
-    let mut parts = vec![sizes(run, summary.uncoded, summary.coded)];
+pub fn print_one(run: &Run, task: &Task, done: &Done, time: Duration) {
+    let (summary, mut parts) = (&done.summary, vec![sizes(run, done.read, done.written)]);
     if run.plan.args.verbose {
-        parts.extend(method(summary));
+        parts.extend(done.method.clone());
         parts.extend(summary.symbols().map(|symbols| counted(symbols as u64, "distinct symbol")));
     }
     parts.push(speed(summary.uncoded, time));
@@ -79,8 +88,9 @@ pub fn print_one(run: &Run, task: &Task, summary: &Summary, time: Duration) {
     run.console.print(&text);
 }
 
-fn sizes(run: &Run, uncoded: u64, coded: u64) -> String {
-    let (from, to) = if run.plan.mode.compresses() { (uncoded, coded) } else { (coded, uncoded) };
+fn sizes(run: &Run, from: u64, to: u64) -> String {
+    // For --recompress, the ratio is that of the new archive to the old.
+    let (uncoded, coded) = if run.plan.mode.encoding().is_some() { (from, to) } else { (to, from) };
     let sizes = match run.plan.args.verbose {
         true => format!("{from} -> {}", counted(to, "byte")),
         false => format!("{} -> {}", DecimalBytes(from), DecimalBytes(to)),

@@ -18,4 +18,4 @@ pub use os::names::{expand_wildcards, is_system_name, path_of, stream_named};
 pub use os::signals::{BROKEN_PIPE, await_signals, catch_signals, end_by};
 pub use os::streams::{ATOMIC_WRITE, Sink, close_standard_output, enlarge_pipe, error_stream_has_room};
 
-pub use types::{Identity, Kind, Status, Stream, directory_of};
+pub use types::{Identity, Kind, Status, Stream, directory_of, strip_suffix};

@@ -1,5 +1,6 @@
 //! What the systems have in common. Each adds the functions that fill these types.
 
+use std::ffi::OsStr;
 use std::io;
 use std::path::Path;
 use std::time::SystemTime;
@@ -80,4 +81,12 @@ impl Identity {
 /// The directory that holds `path`.
 pub fn directory_of(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// `name` without the `suffix` that it ends in, in whatever case of ASCII letters.
+pub fn strip_suffix<'a>(name: &'a OsStr, suffix: &str) -> Option<&'a OsStr> {
+    let bytes = name.as_encoded_bytes();
+    let (stem, end) = bytes.split_at(bytes.len().checked_sub(suffix.len())?);
+    // SAFETY: an `OsStr` may be split right before valid UTF-8, which `end` is if it equals `suffix`.
+    end.eq_ignore_ascii_case(suffix.as_bytes()).then(|| unsafe { OsStr::from_encoded_bytes_unchecked(stem) })
 }

@@ -1,9 +1,12 @@
 //! Compressing, extracting or testing all inputs. One failure does not stop the others.
 
-mod formats;
+mod decode;
+mod encode;
+mod job;
+mod mistakes;
+mod recompress;
 mod single;
 
-use std::io::{self, IsTerminal};
 use std::num::NonZero;
 
 use anyhow::Result;
@@ -14,12 +17,11 @@ use self::single::convert;
 use crate::cli::files::names;
 use crate::cli::files::target::Target;
 use crate::cli::files::walk::Task;
-use crate::cli::report::console::Console;
 use crate::cli::report::log::Log;
 use crate::cli::report::outcome::Outcome;
 use crate::cli::report::statistics::{self, Totals};
 use crate::cli::run::Run;
-use crate::cli::system::{self, Status, Stream};
+use crate::cli::system;
 
 /// A file below this size, or below so many of its level's chunks, cannot keep the cores busy. Several such files are
 /// worked on at once.
@@ -91,11 +93,11 @@ struct Reporter<'a> {
 impl<'a> Reporter<'a> {
     fn report(&mut self, task: &'a Task, outcome: Outcome) {
         let run = self.run;
-        if let Some(summary) = &outcome.summary {
-            self.totals.add(summary);
+        if let Some(done) = &outcome.done {
+            self.totals.add_done(done);
             self.done.push(task);
             if run.plan.args.verbose || run.console.interactive && run.tasks.len() == 1 {
-                statistics::print_one(run, task, summary, outcome.time);
+                statistics::print_one(run, task, done, outcome.time);
             }
         }
         if let Some(error) = &outcome.error {
@@ -115,38 +117,7 @@ impl<'a> Reporter<'a> {
         if run.tasks.len() > 1 && (args.verbose || run.console.interactive) {
             self.totals.print(run);
         }
-        self.note_likely_mistakes();
+        mistakes::note(run, &self.done);
         self.log.map_or(Ok(()), Log::close)
     }
-
-    /// One note for each thing that was done as it was asked for, but may have been meant otherwise.
-    fn note_likely_mistakes(&self) {
-        let (plan, console) = (&self.run.plan, &self.run.console);
-        let mut named_for_input =
-            self.done.iter().filter(|task| plan.args.output.is_none() && matches!(task.target, Target::File(_)));
-        if let Some(task) = named_for_input.next() {
-            // In gzip, -c means standard output.
-            if plan.args.compress && plan.args.output_dir.is_none() && !io::stdout().is_terminal() {
-                let text = "written, since -c means compress; for standard output use -o -";
-                // An empty file would pass for a backup.
-                let is_left_empty = Status::of_stream(Stream::Output).is_ok_and(|out| out.is_file() && out.len == 0);
-                (if is_left_empty { Console::error } else { Console::note })(console, &task.target.name(), text);
-            }
-            if plan.args.range.is_some() {
-                let name = with_others(task.target.name(), named_for_input.count());
-                console.note(&name, "only a part was written under the original's name; -o gives it another");
-            }
-        }
-        let mut archives = self.done.iter().filter(|task| task.path.as_deref().is_some_and(names::has_suffix));
-        if plan.mode.compresses()
-            && let Some(task) = archives.next()
-        {
-            let name = with_others(task.name(), archives.count());
-            console.note(&name, "compressed again, though already named *.huf; -x extracts");
-        }
-    }
-}
-
-fn with_others(name: String, others: usize) -> String {
-    if others == 0 { name } else { format!("{name} and {}", names::counted(others as u64, "other")) }
 }

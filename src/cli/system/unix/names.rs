@@ -1,6 +1,6 @@
 //! Names that are not those of ordinary files.
 
-use std::fs::File;
+use std::os::fd::AsFd;
 use std::path::{Path, PathBuf};
 
 use crate::cli::system::types::{Kind, Status, Stream, directory_of};
@@ -43,12 +43,12 @@ pub fn stream_named(path: &Path) -> Option<Stream> {
 
 /// A path of the open `file`, where the system tells. It is good for showing and for its last part.
 #[cfg(not(target_vendor = "apple"))]
-pub fn path_of(file: &File) -> Option<PathBuf> {
-    std::fs::read_link(format!("/proc/self/fd/{}", std::os::fd::AsRawFd::as_raw_fd(file))).ok()
+pub fn path_of(file: &impl AsFd) -> Option<PathBuf> {
+    std::fs::read_link(format!("/proc/self/fd/{}", std::os::fd::AsRawFd::as_raw_fd(&file.as_fd()))).ok()
 }
 
 #[cfg(target_vendor = "apple")]
-pub fn path_of(file: &File) -> Option<PathBuf> {
+pub fn path_of(file: &impl AsFd) -> Option<PathBuf> {
     use std::os::unix::ffi::OsStringExt;
     Some(std::ffi::OsString::from_vec(rustix::fs::getpath(file).ok()?.into_bytes()).into())
 }

@@ -2,7 +2,6 @@
 
 use std::ffi::OsStr;
 use std::fs::DirEntry;
-use std::fs::File;
 use std::os::windows::fs::MetadataExt;
 use std::os::windows::io::AsRawHandle;
 use std::path::{self, Component, Path, PathBuf, Prefix};
@@ -90,7 +89,7 @@ pub fn stream_named(_: &Path) -> Option<Stream> {
 }
 
 /// The path starts with the name of a device, and so cannot be opened.
-pub fn path_of(file: &File) -> Option<PathBuf> {
+pub fn path_of(file: &impl AsRawHandle) -> Option<PathBuf> {
     const MAX_PATH_LEN: usize = 1 << 15;
     let (handle, mut path) = (file.as_raw_handle(), vec![0; MAX_PATH_LEN]);
     // SAFETY: the handle is open, and `path` has so many units.
