@@ -37,6 +37,8 @@ mod error;
 mod explain;
 #[cfg(feature = "cli")]
 mod foreign;
+#[cfg(feature = "cli")]
+mod gzip;
 mod input;
 mod kernels;
 mod lz;
@@ -104,6 +106,10 @@ pub mod internals {
     #[cfg(feature = "cli")]
     pub mod foreign {
         pub use crate::foreign::{compressors, cse13s, raw};
+    }
+    #[cfg(feature = "cli")]
+    pub mod gzip {
+        pub use crate::gzip::{compress, compress_live};
     }
     pub mod pipeline {
         pub use crate::pipeline::{Stages, run};

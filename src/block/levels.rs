@@ -113,6 +113,11 @@ impl Level {
         if number == 0 { Self::default() } else { Self(number.min(LEVELS.len() as u32) as u8) }
     }
 
+    /// From 1 to 9.
+    pub fn number(self) -> usize {
+        self.0.into()
+    }
+
     /// The bytes in a chunk.
     pub fn chunk_len(self) -> usize {
         self.settings().chunk_len

@@ -8,13 +8,14 @@ use clap::{ArgAction, Parser, ValueEnum, ValueHint};
 use super::level::LevelFlags;
 
 /// Each command, and what it does.
-pub const EXAMPLES: [(&str, &str); 8] = [
+pub const EXAMPLES: [(&str, &str); 9] = [
     ("huff model.safetensors", "Write model.safetensors.huf, and keep the source"),
     ("huff -x model.safetensors.huf", "Get it back"),
     ("huff -c -i in -o out -l huff.log", "Name each file, and append a JSON line to a log"),
     ("huff -dc notes.huf | less", "Extract to standard output"),
     ("tar -I huff -cf photos.tar.huf photos", "Compress a directory into one archive"),
     ("tail -f log | huff --live | ssh host huff -x", "Send each line as it comes"),
+    ("huff --format gzip report.csv", "Write report.csv.gz, which any machine opens"),
     ("huff --explain --text abracadabra", "Watch Vitter's algorithm, step by step"),
     ("huff --compare FILE", "Tabulate all four methods"),
 ];

@@ -1,6 +1,7 @@
 //! Where bytes come from: memory, a file that many threads can read at once, or a stream.
 
 mod cursor;
+mod pauses;
 mod piece;
 mod salvage;
 mod source;
@@ -13,6 +14,7 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::Duration;
 
 pub use cursor::Cursor;
+pub use pauses::Pauses;
 pub use piece::Piece;
 pub use salvage::{Salvage, Unreadable};
 pub use source::{Sequential, Source, Watcher};

@@ -5,6 +5,7 @@
 //! which the [`Decoder`] stops.
 
 mod decoder;
+pub mod depths;
 mod encoder;
 mod header;
 mod histogram;

@@ -13,6 +13,7 @@ mod compare;
 mod compressors;
 mod damage;
 mod foreign;
+mod gzip;
 mod habits;
 mod help;
 mod holes;

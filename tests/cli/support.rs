@@ -196,7 +196,12 @@ impl Running {
     /// Waits for at least `len` bytes of standard output.
     #[track_caller]
     pub fn receive(&mut self, len: usize) -> Vec<u8> {
-        read_until(self.child.stdout.as_mut().unwrap(), |bytes| bytes.len() >= len)
+        self.receive_until(|bytes| bytes.len() >= len)
+    }
+
+    #[track_caller]
+    pub fn receive_until(&mut self, enough: impl Fn(&[u8]) -> bool) -> Vec<u8> {
+        read_until(self.child.stdout.as_mut().unwrap(), enough)
     }
 
     pub fn id(&self) -> u32 {

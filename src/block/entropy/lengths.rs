@@ -3,10 +3,10 @@
 use super::code::{ESCAPE_BITS, Lengths};
 use super::shape::{self, Counts};
 use crate::static_huffman::Histogram;
+use crate::static_huffman::depths::{SYMBOL_BITS, leaves_per_depth};
 
 /// The index of the escape among the weights.
 const ESCAPE: u32 = 256;
-const SYMBOL_BITS: u32 = 9;
 
 /// Larger totals are scaled down, so that a weight fits 32 bits beside its symbol.
 const COUNT_BITS: u32 = 20;
@@ -46,7 +46,7 @@ pub fn for_histogram(histogram: &Histogram, total: bool, plane_len: usize) -> Le
     leaves.sort_unstable();
 
     let escape = leaves.iter().rev().position(|leaf| leaf % (1 << SYMBOL_BITS) == ESCAPE);
-    let mut counts = leaves_per_depth(leaves);
+    let mut counts: Counts = leaves_per_depth(leaves);
     if plane_len >= LEAST_SHAPED {
         counts = shape::flatten(leaves.iter().map(|leaf| leaf >> SYMBOL_BITS), escape, counts);
     }
@@ -60,36 +60,6 @@ pub fn for_histogram(histogram: &Histogram, total: bool, plane_len: usize) -> Le
     }
     let [bytes @ .., escape] = lengths;
     Lengths { bytes, escape }
-}
-
-/// Huffman's algorithm on sorted leaves needs no heap: the merged trees come out sorted too (van Leeuwen, 1976).
-fn leaves_per_depth(leaves: &[u32]) -> Counts {
-    const NONE: u32 = u32::MAX;
-    let mut weights = [NONE; 258];
-    weights.iter_mut().zip(leaves).for_each(|(weight, leaf)| *weight = leaf >> SYMBOL_BITS);
-    let mut merged = [NONE; 257];
-    // How many trees had been merged into others when each one was about to be made.
-    let mut trees_used = [0; 257];
-    let (mut leaf, mut tree) = (0, 0);
-    for next in 0..leaves.len() - 1 {
-        trees_used[next] = tree;
-        let mut lightest = || {
-            let (is_leaf, weight) = (weights[leaf] <= merged[tree], weights[leaf].min(merged[tree]));
-            leaf += usize::from(is_leaf);
-            tree += usize::from(!is_leaf);
-            weight
-        };
-        merged[next] = lightest() + lightest();
-    }
-    // The trees of one depth are a run of the queue, and their inner children are the run before it.
-    let mut counts = Counts::default();
-    let mut level = leaves.len() - 2..leaves.len() - 1;
-    for count in &mut counts[1..] {
-        let children = trees_used[level.start]..level.start;
-        *count = (2 * level.len() - children.len()) as u16;
-        level = children;
-    }
-    counts
 }
 
 impl Lengths {

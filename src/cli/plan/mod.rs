@@ -7,8 +7,8 @@ mod usage;
 use std::ffi::OsStr;
 use std::path::Path;
 
+use huffpack::Options;
 use huffpack::internals::block::Kernel;
-use huffpack::{Method, Options};
 pub use mode::{Decoding, Encoding, Explanation, Mode};
 
 use super::args::Args;
@@ -41,7 +41,7 @@ impl Plan {
 
     /// For an input that may use so many threads.
     pub fn options(&self, threads: usize) -> Options {
-        let method = self.mode.encoding().map_or_else(Method::default, Encoding::method);
+        let method = self.mode.encoding().and_then(Encoding::method).unwrap_or_default();
         Options::default().method(method).level(self.args.level.0).threads(threads)
     }
 }

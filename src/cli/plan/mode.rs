@@ -23,6 +23,7 @@ pub enum Mode {
 #[derive(Clone, Copy)]
 pub enum Encoding {
     Huf { method: Method, live: bool },
+    Gzip { live: bool },
     Raw,
     Cse13s,
 }
@@ -104,10 +105,12 @@ impl Encoding {
         };
         let live = args.live;
         match (args.format, named) {
-            (Format::Gzip | Format::Zstd | Format::Xz | Format::Bzip2, _) => {
+            (Format::Gzip, None) => Ok(Self::Gzip { live }),
+            (Format::Gzip, _) => Err("gzip has one method, so it takes no -m; -1 to -9 apply"),
+            (Format::Zstd | Format::Xz | Format::Bzip2, _) => {
                 Err("zstd, xz and bzip2 are only read, with -x, -t or --recompress")
             }
-            (Format::Raw | Format::Cse13s, _) if live => Err("--live needs the .huf format"),
+            (Format::Raw | Format::Cse13s, _) if live => Err("--live needs the .huf format or gzip"),
             (Format::Huf, Some(Method::Static)) if live => Err("-m static needs two passes, so it cannot be --live"),
             (Format::Huf, _) => {
                 Ok(Self::Huf { method: named.unwrap_or(if live { Method::Vitter } else { Method::Block }), live })
@@ -121,14 +124,16 @@ impl Encoding {
 
     /// What reports call it.
     pub fn name(self) -> String {
-        self.method().to_string()
+        self.method().map_or_else(|| "gzip".to_owned(), |method| method.to_string())
     }
 
-    pub fn method(self) -> Method {
+    /// That of the `.huf` format, or the one that it shares with another.
+    pub fn method(self) -> Option<Method> {
         match self {
-            Self::Huf { method, .. } => method,
-            Self::Raw => Method::Fgk,
-            Self::Cse13s => Method::Static,
+            Self::Huf { method, .. } => Some(method),
+            Self::Gzip { .. } => None,
+            Self::Raw => Some(Method::Fgk),
+            Self::Cse13s => Some(Method::Static),
         }
     }
 }

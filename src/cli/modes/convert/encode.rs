@@ -3,8 +3,9 @@
 use std::io::Write;
 
 use anyhow::Result;
+use huffpack::Input;
 use huffpack::internals::foreign::{cse13s, raw};
-use huffpack::{Input, internals};
+use huffpack::internals::{self, gzip};
 
 use super::job::{Coded, Job};
 use crate::cli::plan::Encoding;
@@ -15,6 +16,8 @@ pub fn encode(job: &Job, encoding: Encoding, input: &Input, out: impl Write + Se
     let summary = match encoding {
         Encoding::Huf { live: true, .. } if may_pause => internals::compress_live(input, out, options),
         Encoding::Huf { .. } => huffpack::compress_to(input, out, options),
+        Encoding::Gzip { live: true } if may_pause => gzip::compress_live(input, out, options),
+        Encoding::Gzip { .. } => gzip::compress(input, out, options),
         Encoding::Raw => raw::compress(input, out),
         Encoding::Cse13s => {
             const PLAIN_FILE: u32 = 0o100_644;
