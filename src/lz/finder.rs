@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::greedy;
+use super::greedy::{self, Rivals, Style};
 use super::hash_table::{Candidates, PIECE, Table, insert_one};
 use super::optimal::Graph;
 use super::prices::Pricing;
@@ -20,7 +20,19 @@ pub struct Hash {
 pub enum Parser {
     Greedy,
     Lazy,
+    Lazy2,
     Optimal,
+}
+
+impl Parser {
+    fn rivals(self) -> Option<Rivals> {
+        match self {
+            Self::Greedy => Some(Rivals::None),
+            Self::Lazy => Some(Rivals::One),
+            Self::Lazy2 => Some(Rivals::Three),
+            Self::Optimal => None,
+        }
+    }
 }
 
 /// What a format allows of a match.
@@ -29,15 +41,17 @@ pub struct Limits {
     pub greatest_offset: u32,
     /// At least twice [`LEAST_MATCH`].
     pub greatest_len: u32,
+    /// Whether the last offsets have codes of their own, and are therefore worth trying.
+    pub has_repeats: bool,
 }
 
 impl Limits {
-    pub const NONE: Self = Self { greatest_offset: u32::MAX, greatest_len: u32::MAX };
+    pub const NONE: Self = Self { greatest_offset: u32::MAX, greatest_len: u32::MAX, has_repeats: true };
 }
 
 #[derive(Clone, Copy)]
 pub struct Settings {
-    /// Shortest first. Only the optimal parser takes more than one.
+    /// Shortest first. `Lazy2` takes up to two, the optimal parser any number, and the others one.
     pub hashes: &'static [Hash],
     pub parser: Parser,
     pub limits: Limits,
@@ -103,13 +117,13 @@ impl MatchFinder {
         while at < block.end {
             let (piece, first) = (at..block.end.min(at + PIECE), self.matches.len());
             self.enter(settings, window, piece.clone());
-            if settings.parser == Parser::Optimal {
-                let graph = self.optimal.get_or_insert_default();
-                graph.parse(kernel, window, &self.candidates, &pricing.prices(), &mut self.matches);
-                pricing.learn(bytes, piece.clone(), &self.matches, first);
+            let has_repeats = settings.limits.has_repeats;
+            if let Some(rivals) = settings.parser.rivals() {
+                self.greedy.parse(kernel, window, &self.candidates, Style { rivals, has_repeats }, &mut self.matches);
             } else {
-                let is_lazy = settings.parser == Parser::Lazy;
-                self.greedy.parse(kernel, window, &self.candidates[0], is_lazy, &mut self.matches);
+                let graph = self.optimal.get_or_insert_default();
+                graph.parse(kernel, window, &self.candidates, &pricing.prices(), has_repeats, &mut self.matches);
+                pricing.learn(bytes, piece.clone(), &self.matches, first);
             }
             at = self.matches.last().map_or(0, |last| last.end as usize).max(piece.end);
         }

@@ -73,13 +73,14 @@ impl Graph {
         window: Window,
         candidates: &[Candidates],
         prices: &Prices,
+        has_repeats: bool,
         out: &mut Vec<Match>,
     ) {
         let piece = candidates[0].piece();
         assert!(piece.end <= window.end && candidates.iter().all(|one| one.piece() == piece));
         assert!(prices.greatest() <= MOST_PRICE);
         // SAFETY: the piece contract is asserted.
-        unsafe { run_on(kernel, window, candidates, prices, self, out) }
+        unsafe { run_on(kernel, window, candidates, prices, has_repeats, self, out) }
     }
 }
 
@@ -134,7 +135,7 @@ unsafe fn survey<S: Simd>(
 /// Finds the cheapest way to each position from `start` on, after `run` literals. It stops at the end of the piece
 /// or at a nice match, and gives that position.
 #[inline(always)]
-unsafe fn advance<S: Simd>(
+unsafe fn advance<S: Simd, const HAS_REPEATS: bool>(
     window: Window,
     piece: &Range<usize>,
     start: usize,
@@ -158,7 +159,8 @@ unsafe fn advance<S: Simd>(
             let from = nodes.get_unchecked(place - arrival as u8 as usize);
             let offset = *from.offsets.get_unchecked((arrival >> WHICH) as usize % 8);
             let after: [u32; REPEATS] = from_fn(|back| if back == 0 { offset } else { from.offsets[KEPT + back - 1] });
-            recent = from_fn(|back| select(matched, after[back], recent[back]));
+            // Without repeats, only the offset of the match that arrives is of use.
+            recent = if HAS_REPEATS { from_fn(|back| select(matched, after[back], recent[back])) } else { [offset; _] };
             (cost, run) = (cost.min(coming[0] >> COST), select(matched, 0, run));
             let (node, at) = (nodes.get_unchecked_mut(place), piece.start + place);
             node.offsets[KEPT..].copy_from_slice(&recent);
@@ -174,7 +176,7 @@ unsafe fn advance<S: Simd>(
                 *best = (*best).min(offer + (cost << COST));
             };
             node.offers.into_iter().for_each(&mut make);
-            for (back, &offset) in recent[..TRIED_REPEATS].iter().enumerate() {
+            for (back, &offset) in recent[..if HAS_REPEATS { TRIED_REPEATS } else { 0 }].iter().enumerate() {
                 let mut len = window.differing::<S>(at, offset as usize).trailing_zeros() as usize;
                 if len == SPAN {
                     len = window.match_end::<S>(at + SPAN, offset as usize, window.end.min(at + NICE)) - at;
@@ -199,7 +201,7 @@ fn push(out: &mut Vec<Match>, next: Match) {
     }
 }
 
-dispatch!(fn run_on = run(window: Window, candidates: &[Candidates], prices: &Prices, graph: &mut Graph, out: &mut Vec<Match>));
+dispatch!(fn run_on = run(window: Window, candidates: &[Candidates], prices: &Prices, has_repeats: bool, graph: &mut Graph, out: &mut Vec<Match>));
 
 /// # Safety
 /// *The piece contract:* all candidates are of one piece, which lies in the window, and no price is above [`MOST_PRICE`].
@@ -208,6 +210,7 @@ unsafe fn run<S: Simd>(
     window: Window,
     candidates: &[Candidates],
     prices: &Prices,
+    has_repeats: bool,
     graph: &mut Graph,
     out: &mut Vec<Match>,
 ) {
@@ -221,7 +224,12 @@ unsafe fn run<S: Simd>(
     while start < piece.end {
         let run = start - out.last().map_or(piece.start, |last| last.end as usize);
         // SAFETY: the piece contract, and the piece is surveyed.
-        let end = unsafe { advance::<S>(window, &piece, start, run, (prices, &lengths), graph) };
+        let end = unsafe {
+            match has_repeats {
+                false => advance::<S, false>(window, &piece, start, run, (prices, &lengths), graph),
+                true => advance::<S, true>(window, &piece, start, run, (prices, &lengths), graph),
+            }
+        };
         let mut at = end;
         while at > start {
             let node = &graph.nodes[at - piece.start];

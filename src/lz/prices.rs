@@ -20,7 +20,7 @@ pub struct Prices {
     pub literal_lengths: [u32; 256],
     /// By the length itself.
     pub match_lengths: [u32; 256],
-    /// Of the last offsets, the latest first. A format without such codes has the price of a far offset.
+    /// Of the last offsets, the latest first.
     pub repeats: [u32; REPEATS],
     /// Any other offset costs an entry of each: by its leading zeros in 32 bits, and by its lowest bits.
     pub buckets: [u32; 33],

@@ -24,9 +24,11 @@ impl Pricing for Flat {
 fn matches_keep_to_their_limits_and_copy_from_the_history() {
     let (history, far) = (samples::skewed(0, 20_000, 256), samples::words(1, 60_000));
     let bytes = [&history[..], &history, &far, &[7; 260], b"x", &[8; 5000], &far, &[0; READ_AHEAD]].concat();
-    let (block, limits) =
-        (history.len()..bytes.len() - READ_AHEAD, Limits { greatest_offset: 32 << 10, greatest_len: 258 });
-    for parser in [Parser::Greedy, Parser::Lazy, Parser::Optimal] {
+    let (block, limits) = (
+        history.len()..bytes.len() - READ_AHEAD,
+        Limits { greatest_offset: 32 << 10, greatest_len: 258, has_repeats: false },
+    );
+    for parser in [Parser::Greedy, Parser::Lazy, Parser::Lazy2, Parser::Optimal] {
         let settings = Settings { hashes: &[Hash { len: 5, bits: 16 }], parser, limits, history_stride: 1 };
         let find = |kernel| MatchFinder::new(kernel).find(&settings, &bytes, block.clone(), &mut Flat).to_vec();
         let matches = find(Kernel::selected());

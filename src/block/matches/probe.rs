@@ -114,7 +114,8 @@ impl Probe {
             table.insert(self.kernel, window, start..end, &mut self.candidates);
             self.parser.restart();
             self.matches.clear();
-            self.parser.parse(self.kernel, window, &self.candidates, false, &mut self.matches);
+            let style = greedy::Style { rivals: greedy::Rivals::None, has_repeats: true };
+            self.parser.parse(self.kernel, window, std::slice::from_ref(&self.candidates), style, &mut self.matches);
             let within = |one: Match| end.min(one.end as usize).saturating_sub(one.start as usize);
             self.seen.extend(self.matches.iter().map(|&one| (one, within(one))));
         }

@@ -2,7 +2,7 @@
 
 use super::alphabet::{MAX_LEN, MAX_OFFSET};
 use crate::block::Level;
-use crate::lz::Parser::{Greedy, Lazy, Optimal};
+use crate::lz::Parser::{Greedy, Lazy, Lazy2, Optimal};
 use crate::lz::{self, Hash, Limits};
 
 #[derive(Clone, Copy)]
@@ -19,7 +19,7 @@ macro_rules! level {
             search: lz::Settings {
                 hashes: &[$(Hash { len: $len, bits: $bits }),+],
                 parser: $parser,
-                limits: Limits { greatest_offset: MAX_OFFSET as u32, greatest_len: MAX_LEN as u32 },
+                limits: Limits { greatest_offset: MAX_OFFSET as u32, greatest_len: MAX_LEN as u32, has_repeats: false },
                 history_stride: 1,
             },
             segment_len: $kib << 10,
@@ -29,15 +29,15 @@ macro_rules! level {
 
 /// From level 1 on.
 static LEVELS: [Settings; 9] = [
-    level!(Greedy, 32, 6: 13),
-    level!(Greedy, 16, 5: 14),
-    level!(Lazy, 16, 5: 14),
-    level!(Lazy, 16, 5: 15),
-    level!(Lazy, 16, 5: 15),
+    level!(Greedy, 32, 6: 14),
+    level!(Greedy, 32, 6: 15),
+    level!(Lazy, 32, 5: 14),
+    level!(Lazy, 8, 5: 15),
+    level!(Lazy2, 8, 5: 15),
+    level!(Lazy2, 8, 5: 15, 8: 15),
     level!(Optimal, 8, 5: 15),
-    level!(Optimal, 8, 4: 15, 8: 15),
-    level!(Optimal, 8, 4: 15, 6: 15, 12: 15),
-    level!(Optimal, 4, 4: 15, 6: 15, 9: 15, 16: 15),
+    level!(Optimal, 8, 4: 15, 7: 15),
+    level!(Optimal, 4, 4: 15, 6: 15, 12: 15),
 ];
 
 impl Settings {

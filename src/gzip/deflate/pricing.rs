@@ -69,7 +69,7 @@ impl lz::Pricing for Pricing {
             literals: from_fn(|byte| symbols[byte]),
             literal_lengths: [0; _],
             match_lengths: from_fn(|len| symbols[symbol_of(length_token(len.max(MIN_LEN)))]),
-            repeats: [of_offset(MAX_OFFSET / 2); _],
+            repeats: [0; _],
             buckets,
             low_bits: [0; _],
         }
