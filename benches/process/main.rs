@@ -47,6 +47,8 @@ enum Part {
     Files,
     /// The levels of huff and zstd that find repeated strings, on one thread
     Levels,
+    /// The levels of `--format gzip`, and those of the other writers of gzip that are installed
+    Gzip,
     /// flac on each WAV file, and cjxl on each PGM or PPM file, on one thread
     Specialists,
     /// File to file and pipe to pipe, with cat and cp as the limits
@@ -59,6 +61,9 @@ enum Part {
 
 /// A file's name, and for each tool the percent of its size and the MB/s each way.
 type Row = (String, Vec<[f64; 3]>);
+
+/// A tool's name, the commands that compress and extract a file to standard output, and its levels.
+type Ladder = (&'static str, &'static str, &'static str, &'static [u32]);
 
 /// A level, with the same figures.
 type Step = (u32, [f64; 3]);
@@ -77,6 +82,7 @@ fn main() -> Result<()> {
         match part {
             Part::Files => files(&track, &args, &contents)?,
             Part::Levels => levels(&track, &args, &contents)?,
+            Part::Gzip => gzip(&track, &contents)?,
             Part::Specialists => specialists::compare(&track, &args.files)?,
             Part::Paths => paths(&track, &contents.concat())?,
             Part::Small => small(&track, &contents.concat())?,
@@ -122,41 +128,65 @@ fn files(track: &Track, args: &Args, contents: &[Vec<u8>]) -> Result<()> {
     Ok(args.chart.iter().try_for_each(|path| fs::write(path, chart::draw(&TOOLS.map(|[name, ..]| name), &rows)))?)
 }
 
-/// Sizes are the geometric mean of the files. Speeds are taken on all files in a row.
 fn levels(track: &Track, args: &Args, contents: &[Vec<u8>]) -> Result<()> {
     let tools = [
-        ("huff", "huff -T1 -i", "huff -T1 -x -i", &[4, 5, 6, 7, 8, 9][..]),
+        ("huff", "huff -T1 --stdout", "huff -T1 -x -i", &[4, 5, 6, 7, 8, 9][..]),
         ("zstd", "zstd --single-thread -qc", "zstd -dqc", &[1, 2, 3, 5, 7, 9, 12]),
     ];
+    let ladders = climb(track, &tools, contents, 7)?;
+    Ok(args.ladders.iter().try_for_each(|path| fs::write(path, chart::draw_ladders(&ladders)))?)
+}
+
+fn gzip(track: &Track, contents: &[Vec<u8>]) -> Result<()> {
+    let tools: [Ladder; _] = [
+        ("huff -T1", "huff --format gzip -T1 --stdout", "huff -dc", &[1, 2, 3, 4, 5, 6, 7, 8, 9]),
+        ("igzip", "igzip -c", "igzip -dc", &[1, 3]),
+        ("libdeflate-gzip", "libdeflate-gzip -c", "libdeflate-gzip -dc", &[1, 6, 9]),
+        ("gzip", "gzip -c", "gzip -dc", &[6, 9]),
+        ("huff -T2", "huff --format gzip -T2 --stdout", "huff -dc", &[5]),
+        ("pigz -p2", "pigz -p2 -c", "pigz -dc", &[6]),
+    ];
+    let is_installed = |(_, compress, ..): &Ladder| track.run(&format!("{compress} </dev/null")).is_ok();
+    climb(track, &tools.into_iter().filter(is_installed).collect::<Vec<_>>(), contents, 3).map(drop)
+}
+
+/// Measures and prints each level. Sizes are the geometric mean of the files. Speeds are taken on all files in a row.
+fn climb(
+    track: &Track,
+    tools: &[Ladder],
+    contents: &[Vec<u8>],
+    rounds: usize,
+) -> Result<Vec<(&'static str, Vec<Step>)>> {
     let megabytes = write_copies(&track.path("plain"), &contents.concat(), 1)?;
     (0..).zip(contents).try_for_each(|(index, bytes)| fs::write(track.path(&format!("{index}")), bytes))?;
     let (mut percents, mut commands) = (Vec::new(), Vec::new());
-    for (name, compress, extract, levels) in tools {
-        for level in levels {
+    for (_, compress, extract, levels) in tools {
+        for level in *levels {
             let mut logarithms = 0.0;
             for (index, bytes) in contents.iter().enumerate() {
-                track.run(&format!("{compress} {index} -{level} >once"))?;
+                track.run(&format!("{compress} -{level} {index} >once"))?;
                 logarithms += (100.0 * track.path("once").metadata()?.len() as f64 / bytes.len() as f64).ln();
             }
             percents.push((logarithms / contents.len() as f64).exp());
-            track.run(&format!("{compress} plain -{level} >{name}{level} && {extract} {name}{level} | cmp - plain"))?;
-            commands.extend([format!("{compress} plain -{level}"), format!("{extract} {name}{level}")]);
+            let coded = format!("{}.gz", percents.len());
+            track.run(&format!("{compress} -{level} plain >{coded} && {extract} {coded} | cmp - plain"))?;
+            commands.extend([format!("{compress} -{level} plain"), format!("{extract} {coded}")]);
         }
     }
-    let seconds = track.race(&commands, "", 7)?;
+    let seconds = track.race(&commands, "", rounds)?;
     let mut figures = percents
         .into_iter()
         .zip(seconds.chunks(2))
         .map(|(percent, ways)| [percent, megabytes / ways[0], megabytes / ways[1]]);
-    let ladders =
-        tools.map(|(name, .., levels)| (name, levels.iter().copied().zip(&mut figures).collect::<Vec<Step>>()));
+    let ladders: Vec<(_, Vec<Step>)> =
+        tools.iter().map(|&(name, .., levels)| (name, levels.iter().copied().zip(&mut figures).collect())).collect();
     println!("\n| level | size % | compress MB/s | extract MB/s |\n|---|--:|--:|--:|");
     for (name, steps) in &ladders {
         for (level, [percent, compress, extract]) in steps {
             println!("| {name} -{level} | {percent:.2} | {compress:.0} | {extract:.0} |");
         }
     }
-    Ok(args.ladders.iter().try_for_each(|path| fs::write(path, chart::draw_ladders(&ladders)))?)
+    Ok(ladders)
 }
 
 fn paths(track: &Track, bytes: &[u8]) -> Result<()> {

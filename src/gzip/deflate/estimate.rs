@@ -11,7 +11,7 @@ const HEADER_BITS: u32 = 100;
 pub fn log2(number: u32) -> f32 {
     const MANTISSA_BITS: u32 = f32::MANTISSA_DIGITS - 1;
     let bits = (number as i32 as f32).to_bits();
-    let fraction = f32::from_bits(bits % (1 << MANTISSA_BITS) | 1f32.to_bits()) - 1.0;
+    let fraction = f32::from_bits((bits % (1 << MANTISSA_BITS)) | 1f32.to_bits()) - 1.0;
     let whole = ((bits >> MANTISSA_BITS) as i32 - (f32::MAX_EXP - 1)) as f32;
     whole + fraction + fraction * (1.0 - fraction) * (0.4229 - 0.1592 * fraction)
 }
