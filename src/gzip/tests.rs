@@ -124,3 +124,15 @@ fn a_live_stream_comes_back_however_it_is_cut() {
         assert_holds(&coded, &bytes);
     }
 }
+
+#[test]
+fn runs_and_long_copies_take_little_more_than_the_format_needs() {
+    for level in [1, 5, 9] {
+        let size = |bytes: &[u8]| gzip(bytes, Options::default().level(level)).len();
+        // Two bits stand for 258 bytes.
+        assert!(size(&[0; 1_032_000]) < 1_400, "level {level}");
+        let mut changing = noise(20_000).repeat(50);
+        changing.iter_mut().step_by(30_011).for_each(|byte| *byte ^= 1);
+        assert!(size(&changing) < 20_000 + 10_000, "level {level}: {}", size(&changing));
+    }
+}

@@ -126,6 +126,10 @@ impl MatchFinder {
                 pricing.learn(bytes, piece.clone(), &self.matches, first);
             }
             at = self.matches.last().map_or(0, |last| last.end as usize).max(piece.end);
+            // The bytes within a long match are found again by its offset where that is a repeat, and else by the table.
+            if !has_repeats {
+                self.enter_history(settings, window, piece.end..at);
+            }
         }
         if (settings.limits.greatest_len as usize) < block.len() {
             cut_long(&mut self.matches, settings.limits.greatest_len);
@@ -151,6 +155,8 @@ impl MatchFinder {
     }
 
     fn enter_history(&mut self, settings: &Settings, window: Window, history: Range<usize>) {
+        let history =
+            history.start.max(history.end.saturating_sub(settings.limits.greatest_offset as usize))..history.end;
         if settings.history_stride == 1 {
             history.clone().step_by(PIECE).for_each(|at| self.enter(settings, window, at..history.end.min(at + PIECE)));
         } else if let Some(mut longest) = tables(&mut self.tables, settings, window).last() {
@@ -170,7 +176,7 @@ fn tables<'a>(entries: &'a mut [Vec<u32>], settings: &Settings, window: Window) 
 }
 
 /// Makes several matches of each that is longer than `greatest`.
-fn cut_long(matches: &mut Vec<Match>, greatest: u32) {
+pub fn cut_long(matches: &mut Vec<Match>, greatest: u32) {
     let Some(first) = matches.iter().position(|one| one.end - one.start > greatest) else { return };
     for mut rest in matches.split_off(first) {
         while rest.end - rest.start > greatest {

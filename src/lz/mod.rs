@@ -15,6 +15,6 @@ mod prices;
 mod tests;
 mod window;
 
-pub use finder::{Hash, Limits, MatchFinder, Parser, Settings};
+pub use finder::{Hash, Limits, MatchFinder, Parser, Settings, cut_long};
 pub use prices::{PRICE_OF_BIT, Prices, Pricing, REPEATS};
 pub use window::{LEAST_MATCH, Match, READ_AHEAD, Window};

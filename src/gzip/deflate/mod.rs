@@ -17,14 +17,14 @@ use std::array::from_fn;
 use std::ops::Range;
 
 pub use alphabet::MAX_OFFSET;
-use alphabet::{Counts, Token};
+use alphabet::{Counts, MAX_LEN, Token};
 pub use block::Blocks;
 use estimate::block_bits;
 pub use levels::Settings;
 use pricing::Pricing;
 
 use crate::kernels::Kernel;
-use crate::lz::MatchFinder;
+use crate::lz::{Match, MatchFinder, cut_long};
 
 /// A block ends once it has so many tokens. Its header is then a thousandth of it, and they are still in the cache.
 const MAX_TOKENS: usize = 48 << 10;
@@ -36,6 +36,7 @@ pub struct Encoder {
     kernel: &'static Kernel,
     finder: MatchFinder,
     pricing: Pricing,
+    last_match: Option<Match>,
     /// Those of the open block, and room for a segment's.
     tokens: Vec<Token>,
 }
@@ -56,12 +57,19 @@ impl Default for Encoder {
 
 impl Encoder {
     pub fn new(kernel: &'static Kernel) -> Self {
-        Self { kernel, finder: MatchFinder::new(kernel), pricing: Pricing::default(), tokens: Vec::new() }
+        Self {
+            kernel,
+            finder: MatchFinder::new(kernel),
+            pricing: Pricing::default(),
+            last_match: None,
+            tokens: Vec::new(),
+        }
     }
 
     /// Makes way for another window.
     pub fn restart(&mut self) {
         self.finder.restart();
+        self.last_match = None;
     }
 
     /// Adds the blocks for `data` of `window`, which may copy from all that is before them. `lz::READ_AHEAD` bytes follow
@@ -96,7 +104,21 @@ impl Encoder {
     /// Parses the segment after the `open` block, up to `end` at most. Gives it alone, and joined to the block.
     fn next_segment(&mut self, settings: &Settings, window: &[u8], open: &Span, end: usize) -> [Span; 2] {
         let (start, end) = (open.bytes.end, end.min(open.bytes.end + settings.segment_len));
-        let matches = self.finder.find(&settings.search, window, start..end, &mut self.pricing);
+        let mut run = Vec::new();
+        let matches = match self.last_match {
+            // A long run needs no search.
+            Some(Match { end: last_end, offset, .. })
+                if last_end as usize == start
+                    && end - start >= MAX_LEN
+                    && window[start..end] == window[start - offset as usize..end - offset as usize] =>
+            {
+                run.push(Match::new(start, end, offset as usize));
+                cut_long(&mut run, MAX_LEN as u32);
+                &run
+            }
+            _ => self.finder.find(&settings.search, window, start..end, &mut self.pricing),
+        };
+        self.last_match = matches.last().copied();
         let room = &mut self.tokens[open.tokens..];
         self.kernel.compiled(
             #[inline(always)]
