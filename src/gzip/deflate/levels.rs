@@ -20,7 +20,8 @@ macro_rules! level {
                 hashes: &[$(Hash { len: $len, bits: $bits }),+],
                 parser: $parser,
                 limits: Limits { greatest_offset: MAX_OFFSET as u32, greatest_len: MAX_LEN as u32, has_repeats: false },
-                history_stride: 1,
+                // A greedy parse is no larger for a sparse history.
+                history_stride: if matches!($parser, Greedy) { 8 } else { 1 },
             },
             segment_len: $kib << 10,
         }

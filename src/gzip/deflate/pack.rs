@@ -33,39 +33,44 @@ impl Table {
     #[inline(always)]
     pub fn pack(&self, tokens: &[Token], out: &mut Writer) {
         let (batches, rest) = tokens.as_chunks::<BATCH>();
+        let mut entries = [0; BATCH];
         for batch in batches {
-            self.pack_batch(batch, out);
+            entries.iter_mut().zip(batch).for_each(|(entry, &token)| *entry = self.0[symbol_of(token)]);
+            put_batch(batch, &entries, out);
         }
         for &token in rest {
             let (bits, len) = bits_of(token, self.0[symbol_of(token)]);
             out.put(bits.into(), len);
         }
     }
+}
 
-    #[inline(always)]
-    fn pack_batch(&self, tokens: &[Token; BATCH], out: &mut Writer) {
-        let (mut bits, mut lens) = ([0; BATCH], [0; BATCH]);
-        for index in 0..BATCH {
-            lens[index] = self.0[symbol_of(tokens[index])];
-        }
-        for index in 0..BATCH {
-            (bits[index], lens[index]) = bits_of(tokens[index], lens[index]);
-        }
-        let (mut pairs, mut pair_lens) = ([0; BATCH / 2], [0; BATCH / 2]);
-        for index in 0..BATCH / 2 {
-            let [first, second] = [2 * index, 2 * index + 1];
-            pairs[index] = u64::from(bits[first]) | u64::from(bits[second]) << (lens[first] % 64);
-            pair_lens[index] = u64::from(lens[first]) + u64::from(lens[second]);
-        }
-        for (&[first, second], &[first_len, second_len]) in pairs.as_chunks().0.iter().zip(pair_lens.as_chunks().0) {
-            if first_len + second_len <= MAX_PUT {
-                out.put(first | second << first_len, (first_len + second_len) as u32);
-            } else {
-                out.put(first, first_len as u32);
-                out.put(second, second_len as u32);
-            }
+#[inline(always)]
+fn put_batch(tokens: &[Token; BATCH], entries: &[u32; BATCH], out: &mut Writer) {
+    let (mut pairs, mut lens) = ([0; BATCH / 2], [0; BATCH / 2]);
+    for (index, (tokens, entries)) in tokens.as_chunks().0.iter().zip(entries.as_chunks().0).enumerate() {
+        (pairs[index], lens[index]) = bits_of_pair(*tokens, *entries);
+    }
+    for (&[first, second], &[first_len, second_len]) in pairs.as_chunks().0.iter().zip(lens.as_chunks().0) {
+        if first_len + second_len <= MAX_PUT {
+            out.put(first | second << first_len, (first_len + second_len) as u32);
+        } else {
+            out.put(first, first_len as u32);
+            out.put(second, second_len as u32);
         }
     }
+}
+
+/// As [`bits_of`], for two tokens in a row. Each pair is taken as one number, so that the vector code needs no shuffle.
+#[inline(always)]
+fn bits_of_pair(tokens: [Token; 2], entries: [u32; 2]) -> (u64, u64) {
+    let [tokens, entries] = [tokens, entries].map(|[low, high]| u64::from(low) | u64::from(high) << 32);
+    let half = |tokens: u64, entries: u64| {
+        let (code, length) = (entries & 0xffff, entries >> LENGTH_SHIFT & 0x1f);
+        (code | (tokens >> EXTRA_SHIFT & 0xffff) << length, entries >> TOTAL_SHIFT & 0x1f)
+    };
+    let ((first, first_len), (second, second_len)) = (half(tokens, entries), half(tokens >> 32, entries >> 32));
+    (first | second << first_len, first_len + second_len)
 }
 
 /// A token's code with its extra bits, and their number.

@@ -38,13 +38,15 @@ fn copy_literals(bytes: &[u8], len: usize, out: &mut [Token]) -> usize {
 #[inline(always)]
 pub fn count(tokens: &[Token]) -> Counts {
     // With one table, a run of one symbol would wait for each of its increments.
-    let mut tables = [[0; TABLE_LEN]; 2];
+    let mut tables = [[0; TABLE_LEN]; 4];
     let (fours, rest) = tokens.as_chunks::<4>();
     for four in fours {
-        (0..4).for_each(|index| tables[index % 2][symbol_of(four[index])] += 1);
+        (0..4).for_each(|index| tables[index][symbol_of(four[index])] += 1);
     }
     rest.iter().for_each(|&token| tables[0][symbol_of(token)] += 1);
     let mut counts = [0; SYMBOLS];
-    (0..SYMBOLS).for_each(|symbol| counts[symbol] = tables[0][symbol] + tables[1][symbol]);
+    (0..SYMBOLS).for_each(|symbol| {
+        counts[symbol] = tables[0][symbol] + tables[1][symbol] + tables[2][symbol] + tables[3][symbol]
+    });
     counts
 }
