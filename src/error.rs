@@ -65,6 +65,35 @@ pub enum Error {
     /// The input file became shorter, or otherwise changed in a way that the output cannot follow.
     #[error("the file changed while it was being read")]
     Changed,
+    /// The window does not fit the memory, and could not be kept in a temporary file either.
+    #[error("cannot keep the window in a temporary file (set TMPDIR to a directory with room): {0}")]
+    Window(io::Error),
+    /// A copy reaches further back than the caller allows.
+    #[error("the archive has a window of {window} bytes, and the limit is {limit}")]
+    WindowTooLarge {
+        /// The limit that would do.
+        window: u64,
+        /// The limit that was set.
+        limit: u64,
+    },
+    /// The archive is a patch, which only the command extracts.
+    #[error("this is a patch; huff --patch-from needs the file of {len} bytes that it was made against")]
+    NoBase {
+        /// The size of that file.
+        len: u64,
+    },
+    /// The archive is a patch against another file than the one that was given.
+    #[doc(hidden)]
+    #[error("the patch was made against another file, of {len} bytes, than --patch-from names")]
+    WrongBase { len: u64 },
+    /// The file of `--patch-from` became shorter.
+    #[doc(hidden)]
+    #[error("the file of --patch-from changed while it was being read")]
+    BaseChanged,
+    /// Not even one thread fits the command's budget.
+    #[doc(hidden)]
+    #[error("not enough memory: this needs at least {} MiB, and the limit is {} MiB", needed.div_ceil(1 << 20), budget >> 20)]
+    Memory { needed: u64, budget: u64 },
     /// A worker thread panicked, which is a bug in this library, or in the reader or writer that it was given.
     #[error("internal error: a worker thread failed")]
     WorkerFailed,
@@ -100,6 +129,9 @@ pub enum Feature {
     /// The word and the stages of a field, in a block of records.
     #[error("kind of field {0:#06x}")]
     Field(u16),
+    /// The power of two that a stream's window has.
+    #[error("window of 2^{0} bytes")]
+    Window(u8),
 }
 
 /// The rule that a damaged stream breaks.
@@ -184,6 +216,12 @@ pub enum Damage {
     /// The pseudo-EOF code does not come right after the stated number of symbols.
     #[error("the pseudo-EOF is not where the chunk ends")]
     MisplacedPseudoEof,
+    /// The numbers that list a chunk's copies are malformed, or the copies do not fit the chunk.
+    #[error("impossible list of copies")]
+    Copies,
+    /// A copy does not lie before itself in its window, or in the base of its patch.
+    #[error("impossible distance of a copy")]
+    CopyDistance,
 }
 
 /// What a decoder finds wrong with coded bytes, before anyone knows where in the input they lie.
@@ -218,7 +256,7 @@ impl From<Error> for io::Error {
             Error::Read(inner) | Error::Write(inner) => return inner,
             Error::Empty | Error::Truncated { .. } => io::ErrorKind::UnexpectedEof,
             Error::TooLarge { .. } => io::ErrorKind::FileTooLarge,
-            Error::Spool(_) | Error::Changed | Error::WorkerFailed => io::ErrorKind::Other,
+            Error::Spool(_) | Error::Window(_) | Error::Changed | Error::WorkerFailed => io::ErrorKind::Other,
             _ => io::ErrorKind::InvalidData,
         };
         Self::new(kind, error)

@@ -18,7 +18,8 @@
 //! | any [`Input`], any writer | [`compress_to`] | [`Extractor::to_writer`] | all |
 //! | as `std::io` adapters | [`Writer`] | [`Reader`], which can seek | the caller's |
 //!
-//! The last two rows take flat memory. [`list`] gives the size of an archive's content without decoding it. Where no
+//! The last two rows take the memory of the [window](Options::window), and little more however long the input is.
+//! [`list`] gives the size of an archive's content without decoding it. Where no
 //! thread can be started, everything runs on the caller's.
 //!
 //! Every chunk carries a CRC-32, and no byte is given out before it has been verified.
@@ -42,12 +43,14 @@ mod gzip;
 mod input;
 mod kernels;
 mod lz;
+mod memory;
 mod options;
 mod pipeline;
 mod platform;
 #[cfg(test)]
 mod samples;
 mod static_huffman;
+mod turns;
 
 pub use block::Effort;
 pub use container::{AutoFinish, Extractor, Reader, Summary, Writer, compress_to, list};
@@ -82,7 +85,8 @@ pub mod internals {
     #[cfg(feature = "cli")]
     pub use crate::container::MAGIC;
     pub use crate::container::{Loss, compress_live, recover};
-    pub use crate::input::Cursor;
+    pub use crate::input::{Base, Cursor};
+    pub use crate::options::WINDOW_BITS;
 
     pub mod adaptive {
         pub use crate::adaptive::{Model, Rule};
@@ -110,6 +114,10 @@ pub mod internals {
     #[cfg(feature = "cli")]
     pub mod gzip {
         pub use crate::gzip::{compress, compress_live};
+    }
+    #[cfg(feature = "cli")]
+    pub mod memory {
+        pub use crate::memory::{Footprint, budget, enforce};
     }
     pub mod pipeline {
         pub use crate::pipeline::{Stages, run};

@@ -8,11 +8,11 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{CommandFactory, Parser};
 use cli::args::Args;
-use cli::files::{names, signals, streams};
+use cli::files::{names, signals, streams, temporary};
 use cli::plan::{Mode, Plan};
 use cli::report::console::print_line;
 use cli::run::Run;
-use cli::{level, modes};
+use cli::{level, modes, system};
 
 const USAGE_ERROR: u8 = 2;
 
@@ -58,7 +58,9 @@ fn dispatch(plan: Plan) -> Result<bool> {
         return modes::generate::run(what).map(|()| true);
     }
     signals::install();
-    let run = Run::new(plan);
+    system::before_running_out(temporary::remove_all);
+    huffpack::internals::memory::enforce(plan.args.memory.unwrap_or(u64::MAX));
+    let run = Run::new(plan)?;
     match &run.plan.mode {
         Mode::List => modes::list::run(&run)?,
         Mode::Explain(how) => modes::explain::run(&run, how)?,

@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::num::NonZero;
+use std::ops::RangeInclusive;
 use std::sync::OnceLock;
 
 use crate::adaptive::Rule;
@@ -62,7 +63,13 @@ pub struct Options {
     pub(crate) method: Method,
     pub(crate) level: Level,
     pub(crate) threads: usize,
+    /// `None` for that of the level.
+    window: Option<u64>,
+    pub(crate) is_rsyncable: bool,
 }
+
+/// The powers of two that a window may be.
+pub const WINDOW_BITS: RangeInclusive<u32> = 20..=36;
 
 impl Options {
     /// Sets the method.
@@ -86,6 +93,28 @@ impl Options {
     /// ```
     pub fn level(self, level: u32) -> Self {
         Self { level: Level::new(level), ..self }
+    }
+
+    /// Sets how many bytes back the block method looks for repeats beyond a chunk. The number is rounded up to a power
+    /// of two from 1 MiB to 64 GiB, and 0 turns the window off. Without this call it is 32 MiB at levels 5 and 6,
+    /// 128 MiB above them, and off below.
+    ///
+    /// Both directions keep up to so many bytes. To extract with more than 128 MiB, raise
+    /// [`Extractor::window_limit`](crate::Extractor::window_limit).
+    pub fn window(self, bytes: u64) -> Self {
+        let rounded = bytes.clamp(1 << WINDOW_BITS.start(), 1 << WINDOW_BITS.end()).next_power_of_two();
+        Self { window: Some(if bytes == 0 { 0 } else { rounded }), ..self }
+    }
+
+    /// For `huff --rsyncable`: whether the content chooses the borders of chunks, each of which is then a stream.
+    #[doc(hidden)]
+    pub fn rsyncable(self, is_rsyncable: bool) -> Self {
+        Self { is_rsyncable, ..self }
+    }
+
+    /// The window that is used, or 0.
+    pub(crate) fn window_len(self) -> u64 {
+        if self.method != Method::Block || self.is_rsyncable { 0 } else { self.window.unwrap_or(self.level.window()) }
     }
 
     /// Sets the most threads to use; 0 means one for each core. The output never depends on it.

@@ -7,13 +7,15 @@
 use std::cell::LazyCell;
 use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Condvar, Mutex, PoisonError};
 use std::thread::{self, Scope};
 
 use crate::error::Error;
 use crate::input::Input;
+use crate::memory::Footprint;
 use crate::options::thread_count;
 use crate::platform::Core;
+use crate::turns::lock;
 
 /// Another thread is started for each so many bytes that have been fetched, so a small input starts none.
 pub(crate) const BYTES_PER_THREAD: usize = 512 << 10;
@@ -38,6 +40,8 @@ pub struct Stages<Fetch, Work, Deliver> {
     pub deliver: Deliver,
     /// After a job that stands for more bytes than this, memory counts for more than keeping every thread busy.
     pub heavy: Option<usize>,
+    /// What a thread takes for a job's bytes. No more threads run than the budget of memory allows.
+    pub footprint: Footprint,
 }
 
 /// Runs the stages to the end of the input, or to the first job that fails. All jobs before that one are delivered.
@@ -67,18 +71,27 @@ fn run_with_limit<Job: Default + Send, Tools: Default>(
         impl FnMut(&mut Job) -> Result<(), Error> + Send,
     >,
 ) -> Result<(), Error> {
-    let Stages { mut fetch, work, mut deliver, heavy } = stages;
+    let Stages { mut fetch, work, mut deliver, heavy, footprint } = stages;
     let pipeline = Pipeline {
         input,
         heavy,
+        footprint,
         work: &work,
-        front: Mutex::new(Front { fetch: &mut fetch, fetched: 0, bytes: 0, limit: LazyCell::new(limit), ended: false }),
+        front: Mutex::new(Front {
+            fetch: &mut fetch,
+            fetched: 0,
+            bytes: 0,
+            largest: 0,
+            limit: LazyCell::new(limit),
+            ended: false,
+        }),
         deliver: Mutex::new(&mut deliver),
         state: Mutex::new(State {
             free: Vec::new(),
             made: 0,
             per_pair: if input.is_some() { JOBS_PER_PAIR } else { LIGHT_JOBS_PER_PAIR },
             threads: 1,
+            fitting: usize::MAX,
             waiting: 0,
             finished: BTreeMap::new(),
             turn: 0,
@@ -96,6 +109,7 @@ type DeliverStage<'a, Job> = &'a mut (dyn FnMut(&mut Job) -> Result<(), Error> +
 struct Pipeline<'a, Job, Tools> {
     input: Option<&'a Input<'a>>,
     heavy: Option<usize>,
+    footprint: Footprint,
     work: &'a (dyn Fn(&mut Tools, &mut Job) -> Result<(), Error> + Sync),
     front: Mutex<Front<'a, Job, Tools>>,
     deliver: Mutex<DeliverStage<'a, Job>>,
@@ -109,6 +123,8 @@ struct Front<'a, Job, Tools> {
     fetched: u64,
     /// Fetched since the last thread was started.
     bytes: usize,
+    /// The most that one job has stood for.
+    largest: usize,
     limit: LazyCell<usize, &'a (dyn Fn() -> usize + Sync)>,
     ended: bool,
 }
@@ -119,6 +135,8 @@ struct State<Job> {
     /// How many may be made for every two threads.
     per_pair: usize,
     threads: usize,
+    /// How many threads the budget has room for.
+    fitting: usize,
     /// The threads that wait for a free job.
     waiting: usize,
     finished: BTreeMap<u64, (Job, Result<(), Error>)>,
@@ -145,12 +163,16 @@ impl<Job: Default + Send, Tools: Default> Pipeline<'_, Job, Tools> {
         }
     }
 
-    /// Waits for a job to fill. Gives `None` once the run has failed.
+    /// Waits for a job to fill. Gives `None` once the run has failed, and to a thread that no longer fits.
     fn free_job(&self) -> Option<Job> {
         let all_busy = |state: &mut State<Job>| {
             state.error.is_none() && state.free.is_empty() && state.made >= state.per_pair * state.threads / 2
         };
         let mut state = lock(&self.state);
+        if state.threads > state.fitting {
+            state.threads -= 1;
+            return None;
+        }
         state.waiting += 1;
         state = self.freed.wait_while(state, all_busy).unwrap_or_else(PoisonError::into_inner);
         state.waiting -= 1;
@@ -167,24 +189,28 @@ impl<Job: Default + Send, Tools: Default> Pipeline<'_, Job, Tools> {
         scope: &'scope Scope<'scope, '_>,
     ) -> Option<(u64, Result<(), Error>)> {
         let mut front = self.front.lock().ok().filter(|front| !front.ended)?;
-        let fetched = (front.fetch)(tools, job).transpose();
+        let admit = |bytes: usize| self.footprint.admit(bytes).map(|()| bytes);
+        let fetched = (front.fetch)(tools, job).transpose().map(|fetched| fetched.and_then(admit));
         front.ended = !matches!(fetched, Some(Ok(_)));
         if matches!((&fetched, self.heavy), (Some(Ok(bytes)), Some(heavy)) if *bytes > heavy) {
             lock(&self.state).per_pair = HEAVY_JOBS_PER_PAIR;
         }
-        let fetched = fetched?.map(|bytes| front.bytes += bytes);
+        let fetched =
+            fetched?.map(|bytes| (front.bytes, front.largest) = (front.bytes + bytes, front.largest.max(bytes)));
         if front.bytes > BYTES_PER_THREAD {
             front.bytes = 0;
-            self.add_thread(*front.limit, scope);
+            self.add_thread(*front.limit, front.largest, scope);
         }
         front.fetched += 1;
         Some((front.fetched - 1, fetched))
     }
 
     /// If the system refuses a thread, those that there are do the work.
-    fn add_thread<'scope>(&'scope self, limit: usize, scope: &'scope Scope<'scope, '_>) {
+    fn add_thread<'scope>(&'scope self, limit: usize, largest: usize, scope: &'scope Scope<'scope, '_>) {
+        let fitting = if limit > 1 { self.footprint.threads(largest) } else { 1 };
         let mut state = lock(&self.state);
-        if state.threads >= limit {
+        state.fitting = fitting;
+        if state.threads >= limit.min(fitting) {
             return;
         }
         let core = Core::current();
@@ -237,11 +263,6 @@ impl<Job: Default + Send, Tools: Default> Pipeline<'_, Job, Tools> {
     }
 }
 
-/// After a panic the run only winds down, for which any state will do.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
 #[cfg(test)]
 mod tests {
     use std::collections::HashSet;
@@ -264,6 +285,7 @@ mod tests {
                 Ok(())
             },
             heavy: None,
+            footprint: Footprint::NONE,
         };
         let outcome = run_with_limit(None, &|| 8, stages);
         (outcome, delivered, threads.into_inner().unwrap().len())
@@ -294,6 +316,7 @@ mod tests {
                     Ok(())
                 },
                 heavy: None,
+                footprint: Footprint::NONE,
             };
             assert!(run_with_limit(Some(&Input::bytes(&[])), &|| 8, stages).is_ok() && delivered == seed % 20);
         }
@@ -314,6 +337,7 @@ mod tests {
                     Ok(())
                 },
                 heavy: Some(1 << 20),
+                footprint: Footprint::NONE,
             };
             assert!(run_with_limit(Some(&Input::bytes(&[])), &|| 2, stages).is_ok() && made <= most);
         }

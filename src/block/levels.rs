@@ -29,6 +29,8 @@ pub struct Level(u8);
 pub struct Settings {
     /// The bytes in a chunk, which is also the window of matches.
     pub chunk_len: usize,
+    /// How many MiB back far copies are looked for.
+    pub far: u64,
     pub analysis: analysis::Settings,
     /// How the chunk is searched for matches, if it is.
     pub matches: Option<&'static matches::Settings>,
@@ -96,15 +98,15 @@ const COUNTED: plane::Settings = plane::Settings {
 /// Levels 1 to 3 write only what release 1.0 reads. A chunk of 512 KiB and its payload fit a second-level cache.
 #[rustfmt::skip]
 static LEVELS: [Settings; 9] = [
-    Settings { chunk_len:  512 * KIB, analysis: PLAIN,      planes: HASTY,    matches: None },
-    Settings { chunk_len:  512 * KIB, analysis: TRANSFORMS, planes: SAMPLED,  matches: None },
-    Settings { chunk_len:  512 * KIB, analysis: TRANSFORMS, planes: SAMPLED,  matches: None },
-    Settings { chunk_len: 1024 * KIB, analysis: JOINED,     planes: SEARCHED, matches: Some(&search!(Greedy, 24, 7: 14)) },
-    Settings { chunk_len: 1024 * KIB, analysis: JOINED,     planes: SEARCHED, matches: Some(&search!(Lazy, 32, 7: 15)) },
-    Settings { chunk_len: 1024 * KIB, analysis: JOINED,     planes: SEARCHED, matches: Some(&search!(Lazy, 64, 6: 16)) },
-    Settings { chunk_len: 4096 * KIB, analysis: ARRAYS,     planes: SORTED,   matches: Some(&search!(Lazy, 64, 6: 17)) },
-    Settings { chunk_len: 8192 * KIB, analysis: THOROUGH,   planes: COUNTED,  matches: Some(&search!(Optimal, 128, 6: 20)) },
-    Settings { chunk_len: 8192 * KIB, analysis: THOROUGH,   planes: COUNTED,  matches: Some(&search!(Optimal, 128, 4: 16, 8: 20)) },
+    Settings { chunk_len:  512 * KIB, far:   0, analysis: PLAIN,      planes: HASTY,    matches: None },
+    Settings { chunk_len:  512 * KIB, far:   0, analysis: TRANSFORMS, planes: SAMPLED,  matches: None },
+    Settings { chunk_len:  512 * KIB, far:   0, analysis: TRANSFORMS, planes: SAMPLED,  matches: None },
+    Settings { chunk_len: 1024 * KIB, far:   0, analysis: JOINED,     planes: SEARCHED, matches: Some(&search!(Greedy, 24, 7: 14)) },
+    Settings { chunk_len: 1024 * KIB, far:  32, analysis: JOINED,     planes: SEARCHED, matches: Some(&search!(Lazy, 32, 7: 15)) },
+    Settings { chunk_len: 1024 * KIB, far:  32, analysis: JOINED,     planes: SEARCHED, matches: Some(&search!(Lazy, 64, 6: 16)) },
+    Settings { chunk_len: 4096 * KIB, far: 128, analysis: ARRAYS,     planes: SORTED,   matches: Some(&search!(Lazy, 64, 6: 17)) },
+    Settings { chunk_len: 8192 * KIB, far: 128, analysis: THOROUGH,   planes: COUNTED,  matches: Some(&search!(Optimal, 128, 6: 20)) },
+    Settings { chunk_len: 8192 * KIB, far: 128, analysis: THOROUGH,   planes: COUNTED,  matches: Some(&search!(Optimal, 128, 4: 16, 8: 20)) },
 ];
 
 impl Level {
@@ -121,6 +123,11 @@ impl Level {
     /// The bytes in a chunk.
     pub fn chunk_len(self) -> usize {
         self.settings().chunk_len
+    }
+
+    /// How many bytes back far copies are looked for, or 0.
+    pub fn window(self) -> u64 {
+        self.settings().far << 20
     }
 
     pub(super) fn settings(self) -> &'static Settings {

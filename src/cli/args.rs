@@ -4,6 +4,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use clap::{ArgAction, Parser, ValueEnum, ValueHint};
+use huffpack::internals::WINDOW_BITS;
 
 use super::level::LevelFlags;
 
@@ -26,7 +27,10 @@ pub const EXIT_STATUS: &str = "0 success, 1 some input failed (the others were s
 pub const ENVIRONMENT: [(&str, &str); 3] = [
     ("HUFF_KERNEL", "Force a code path: portable, avx2, avx512 or neon. All write the same bytes"),
     ("NO_COLOR", "Use no colour"),
-    ("TMPDIR", "Where -m static, --format cse13s and --compare keep a copy of a pipe"),
+    (
+        "TMPDIR",
+        "Where -m static, --format cse13s and --compare keep a copy of a pipe, and where a window goes that memory has no room for",
+    ),
 ];
 
 fn after_help() -> String {
@@ -112,6 +116,16 @@ pub struct Args {
     pub method: Option<MethodName>,
     #[command(flatten)]
     pub level: LevelFlags,
+    /// Find repeats up to 2^N bytes back, N from 20 to 36, or up to a size such as 4G; 0 for none beyond a chunk [default: 30; without the flag, 25 at -5 and -6, and 27 above]
+    #[arg(long, value_name = "N", num_args = 0..=1, require_equals = true, default_missing_value = "30")]
+    #[arg(value_parser = parse_window, help_heading = "Compression")]
+    pub long: Option<u64>,
+    /// Store only what differs from the file OLD. Extraction needs the same option
+    #[arg(long, value_name = "OLD", value_hint = ValueHint::FilePath, help_heading = "Compression")]
+    pub patch_from: Option<PathBuf>,
+    /// Keep an edit from changing the rest of the archive, for rsync and deduplicating backups
+    #[arg(long, help_heading = "Compression")]
+    pub rsyncable: bool,
     /// Send what has arrived whenever the input pauses
     #[arg(long, help_heading = "Compression")]
     pub live: bool,
@@ -121,6 +135,9 @@ pub struct Args {
     /// Use up to N threads; 0 or auto means one for each core. The output never depends on it
     #[arg(short = 'T', long, value_name = "N", default_value_t = 0, value_parser = parse_threads, help_heading = "Compression")]
     pub threads: usize,
+    /// Plan for no more memory than SIZE, such as 200M: fewer threads, and the window in a temporary file. The output never depends on it
+    #[arg(long, value_name = "SIZE", value_parser = parse_memory, help_heading = "Compression")]
+    pub memory: Option<u64>,
 
     /// Extract only these bytes of the original, best with -o; -1M starts so far before the end. Sizes such as 4k, 1MiB or 2GB are powers of 1024
     #[arg(long, value_name = "START[:LEN]", value_parser = parse_range, allow_hyphen_values = true)]
@@ -220,6 +237,21 @@ pub fn is_dash(path: &Path) -> bool {
 
 fn parse_threads(text: &str) -> Result<usize, &'static str> {
     if text.eq_ignore_ascii_case("auto") { Ok(0) } else { text.parse().map_err(|_| "expected a whole number, or auto") }
+}
+
+/// A power of two, or a size with a unit. Gives bytes.
+fn parse_window(text: &str) -> Result<u64, &'static str> {
+    let sizes = 1 << WINDOW_BITS.start()..=1 << WINDOW_BITS.end();
+    let size = match text.parse::<u32>() {
+        Ok(0) => return Ok(0),
+        Ok(bits) => 1u64.checked_shl(bits),
+        Err(_) => parse_size(text).ok(),
+    };
+    size.filter(|size| sizes.contains(size)).ok_or("expected 0, a power of two from 20 to 36, or a size from 1M to 64G")
+}
+
+fn parse_memory(text: &str) -> Result<u64, &'static str> {
+    parse_size(text).ok().filter(|&size| size >= 1 << 20).ok_or("expected a size of 1M or more, such as 200M or 2G")
 }
 
 fn parse_suffix(text: &str) -> Result<String, &'static str> {

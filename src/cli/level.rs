@@ -51,7 +51,8 @@ pub fn join_digits(mut words: Vec<OsString>, command: impl FnOnce() -> Command) 
         return words;
     }
     let command = command();
-    let valued: Vec<&Arg> = command.get_arguments().filter(|arg| arg.get_action().takes_values()).collect();
+    let valued: Vec<&Arg> =
+        command.get_arguments().filter(|arg| arg.get_action().takes_values() && !arg.is_require_equals_set()).collect();
     let mut rest = words.iter_mut().skip(1).take_while(|word| *word != "--");
     while let Some(word) = rest.next() {
         let Some(cluster) = word.to_str().and_then(|text| text.strip_prefix('-')) else { continue };

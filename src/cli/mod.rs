@@ -7,4 +7,4 @@ pub mod modes;
 pub mod plan;
 pub mod report;
 pub mod run;
-mod system;
+pub mod system;

@@ -8,6 +8,7 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use anyhow::{Result, bail};
 use huffpack::Input;
 
+use super::files::base::OldFile;
 use super::files::case_aliases::CaseAliases;
 use super::files::source::Source;
 use super::files::walk::{self, Task};
@@ -20,6 +21,8 @@ pub struct Run {
     pub plan: Plan,
     pub tasks: Vec<Task>,
     pub console: Console,
+    /// That of `--patch-from`.
+    pub old: Option<OldFile>,
     inputs: HashSet<Identity>,
     /// The files that were written, each with its source.
     outputs: Mutex<HashMap<Identity, Option<Identity>>>,
@@ -29,13 +32,15 @@ pub struct Run {
 }
 
 impl Run {
-    pub fn new(plan: Plan) -> Self {
+    pub fn new(plan: Plan) -> Result<Self> {
+        let old = plan.args.patch_from.as_deref().map(OldFile::open).transpose()?;
         let mut notes = Vec::new();
         let tasks = walk::gather(&plan, &mut |directory, text| notes.push((names::shown(directory), text)));
-        let (console, inputs) = (Console::new(&plan, &tasks), tasks.iter().filter_map(Task::identity).collect());
+        let inputs = tasks.iter().map(Task::identity).chain(old.iter().map(|old| old.status.identity));
+        let (console, inputs) = (Console::new(&plan, &tasks), inputs.flatten().collect());
         notes.iter().for_each(|(name, text)| console.note(name, text));
         let (outputs, aliases, failed) = Default::default();
-        Self { plan, tasks, console, inputs, outputs, aliases, failed }
+        Ok(Self { plan, tasks, console, old, inputs, outputs, aliases, failed })
     }
 
     /// Reports that `name` has failed. The run goes on, and ends with status 1.
@@ -96,7 +101,8 @@ impl Run {
             self.console.advance(bytes);
             signals::check()
         };
-        read(&self.counting(Input::file(&source.file)?.watched(&watcher)))
+        let base = self.old.as_ref().map(|old| &old.base);
+        read(&self.counting(Input::file(&source.file)?.watched(&watcher).against(base)))
     }
 
     /// Has the distinct bytes of `input` counted, if they are to be reported.

@@ -1,5 +1,6 @@
 //! The `.huf` container of `docs/format.md`: streams of checksummed chunks, written and read on all cores.
 
+mod far;
 mod format;
 mod read;
 mod recover;

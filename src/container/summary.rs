@@ -19,6 +19,13 @@ pub struct Summary {
     /// For `huff -v`: the transforms that compression used.
     #[doc(hidden)]
     pub transforms: Shares,
+    /// For `huff --list`: the widest window, or 0.
+    #[doc(hidden)]
+    pub window: u64,
+    /// For `huff --list`: the size of the file that a patch was made against.
+    #[doc(hidden)]
+    pub base_len: Option<u64>,
+    pub(super) has_copies: bool,
     pub(super) seen: Option<ByteSet>,
 }
 

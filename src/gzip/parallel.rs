@@ -15,6 +15,7 @@ use crate::container::Summary;
 use crate::error::Error;
 use crate::input::{Cursor, Input};
 use crate::lz::READ_AHEAD;
+use crate::memory::Footprint;
 use crate::options::Options;
 use crate::pipeline::{self, Stages};
 
@@ -86,6 +87,7 @@ pub fn compress(input: &Input, out: impl Write + Send, options: Options) -> Resu
         },
         deliver: |job: &mut Job| member.add(job.blocks.bytes(), job.len, &job.crc),
         heavy: None,
+        footprint: Footprint::EXTRACTING,
     };
     pipeline::run(Some(input), options.threads, stages)?;
     member.finish(summary)

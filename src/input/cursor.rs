@@ -20,6 +20,8 @@ pub struct Cursor<S> {
     /// The end is not read twice, since a terminal would wait again.
     ended: bool,
     least_read: usize,
+    /// How far it has jumped since the last read.
+    jumped: i64,
 }
 
 impl<S> Cursor<S> {
@@ -30,7 +32,7 @@ impl<S> Cursor<S> {
 
     /// Starts at a position within the known length of `source`.
     pub(crate) fn at(source: S, position: u64) -> Self {
-        Self { source, buffer: Vec::new(), start: 0, end: 0, position, ended: false, least_read: LEAST_READ }
+        Self { source, buffer: Vec::new(), start: 0, end: 0, position, ended: false, least_read: LEAST_READ, jumped: 0 }
     }
 
     pub(crate) fn source(&self) -> &S {
@@ -54,6 +56,10 @@ impl<S> Cursor<S> {
         &self.buffer[self.start..self.end]
     }
 
+    pub(crate) fn ahead_mut(&mut self) -> &mut [u8] {
+        &mut self.buffer[self.start..self.end]
+    }
+
     /// From now on, takes no more bytes from the source than it is asked for.
     pub(crate) fn read_exactly(&mut self) {
         self.least_read = 0;
@@ -64,6 +70,7 @@ impl<S: Source> Cursor<S> {
     /// Reads ahead until there are `len` bytes or the source ends, and shows all that there are.
     pub(crate) fn peek(&mut self, len: usize) -> Result<&[u8], Error> {
         while self.ahead().len() < len && !self.ended {
+            self.land()?;
             let wanted = self.least_read.max(len - self.ahead().len());
             if self.end + wanted > self.buffer.len() {
                 // With a quarter more room, no byte is moved more than four times on average.
@@ -94,6 +101,7 @@ impl<S: Source> Cursor<S> {
             self.consume(held);
             return Ok(held);
         }
+        self.land()?;
         let len = self.source.read_at(self.position, out).map_err(Error::Read)?;
         self.position += len as u64;
         self.ended = len == 0;
@@ -123,24 +131,33 @@ impl<S: Source> Cursor<S> {
         self.consume(found);
         Ok(found == len)
     }
-}
 
-impl<R: Read + Seek> Cursor<Sequential<R>> {
-    /// Moves to any position. Seeks are relative, so the source may have started anywhere in a file.
-    pub(crate) fn jump(&mut self, to: u64) -> Result<(), Error> {
+    /// Moves to any position of a source that can seek. That hears of it before the next read, and by how far, so it may
+    /// have started anywhere in a file.
+    pub(crate) fn jump(&mut self, to: u64) {
         let read = self.position + self.ahead().len() as u64;
         if (self.position..=read).contains(&to) {
             self.consume((to - self.position) as usize);
         } else {
-            self.source.0.seek_relative(to.wrapping_sub(read) as i64).map_err(Error::Read)?;
+            self.jumped = self.jumped.wrapping_add(to.wrapping_sub(read) as i64);
             (self.start, self.position, self.ended) = (self.end, to, false);
+        }
+    }
+
+    fn land(&mut self) -> Result<(), Error> {
+        if self.jumped != 0 {
+            self.source.jump(self.jumped).map_err(Error::Read)?;
+            self.jumped = 0;
         }
         Ok(())
     }
+}
 
+impl<R: Read + Seek> Cursor<Sequential<R>> {
     /// Moves to the end of the source, and gives its position.
     pub(crate) fn jump_to_end(&mut self) -> Result<u64, Error> {
-        let (read, source) = (self.position + self.ahead().len() as u64, &mut self.source.0);
+        self.land()?;
+        let (read, source) = (self.position + self.ahead().len() as u64, &mut self.source.reader);
         let origin = source.stream_position().map_err(Error::Read)?.saturating_sub(read);
         let end = source.seek(SeekFrom::End(0)).map_err(Error::Read)?.saturating_sub(origin);
         (self.start, self.position) = (self.end, end);

@@ -1,5 +1,6 @@
 //! Where bytes come from: memory, a file that many threads can read at once, or a stream.
 
+mod base;
 mod cursor;
 mod pauses;
 mod piece;
@@ -13,6 +14,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::Duration;
 
+pub use base::{Base, BaseId, read_exact_at};
 pub use cursor::Cursor;
 pub use pauses::Pauses;
 pub use piece::Piece;
@@ -69,6 +71,7 @@ pub struct Input<'a> {
     /// The first bytes, if they were looked at. They are given again, and if they are too few, so is the end.
     head: OnceLock<Vec<u8>>,
     pub(crate) detail: Detail,
+    pub(crate) base: Option<&'a Base>,
 }
 
 impl<'a> Input<'a> {
@@ -119,6 +122,13 @@ impl<'a> Input<'a> {
         Self { detail: if counts { Detail::Symbols } else { Detail::Sizes }, ..self }
     }
 
+    /// For `huff --patch-from`: the file that these bytes are to be a patch against, or that they are one against.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn against(self, base: Option<&'a Base>) -> Self {
+        Self { base, ..self }
+    }
+
     fn new(origin: Origin<'a>) -> Self {
         Self {
             origin,
@@ -128,6 +138,7 @@ impl<'a> Input<'a> {
             abandoned: AtomicBool::new(false),
             head: OnceLock::new(),
             detail: Detail::Sizes,
+            base: None,
         }
     }
 

@@ -48,7 +48,40 @@ impl<'a> Piece<'a> {
     }
 
     pub fn clear(&mut self) {
-        self.len = 0;
+        (self.len, self.unread, self.lent) = (0, None, None);
+    }
+
+    /// Makes it `len` bytes that are still to be written, and gives them with their margin.
+    pub fn room(&mut self, len: usize) -> &mut [u8] {
+        (self.len, self.unread, self.lent) = (len, None, None);
+        self.buffer.room(len + Decoder::MARGIN)
+    }
+
+    pub fn set(&mut self, bytes: &[u8]) {
+        self.room(bytes.len())[..bytes.len()].copy_from_slice(bytes);
+    }
+
+    /// A piece with `bytes`, and room for `least` in all.
+    pub fn copy_of(bytes: &[u8], least: usize) -> Self {
+        let mut piece = Self::default();
+        piece.room(least.max(bytes.len()));
+        piece.set(bytes);
+        piece
+    }
+
+    /// Appends `bytes` if its buffer has room, and says whether it had.
+    pub fn append(&mut self, bytes: &[u8]) -> bool {
+        let fits = self.lent.is_none() && self.len + bytes.len() + Decoder::MARGIN <= self.buffer.len();
+        if fits {
+            self.buffer[self.len..][..bytes.len()].copy_from_slice(bytes);
+            self.len += bytes.len();
+        }
+        fits
+    }
+
+    /// The memory that it takes.
+    pub fn taken(&self) -> usize {
+        self.buffer.len()
     }
 
     /// Reads the bytes, if `claim` left that for later. Where they are in memory with a `margin`, they stay there.

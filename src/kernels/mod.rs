@@ -6,6 +6,7 @@
 
 #![allow(unsafe_code)]
 
+pub mod anchors;
 mod numeric;
 pub mod simd;
 #[cfg(test)]

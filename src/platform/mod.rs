@@ -7,6 +7,8 @@
 //! - `wait_for_input` waits at most so long for a read to become possible, and says whether it has. It gives `None`
 //!   where there is no telling.
 //! - `address_space` gives the most bytes that the process may map, if there is a limit.
+//! - `data_limit` gives the most of them that it may write to, if there is a limit.
+//! - `write_all_at` writes to a regular file by position, while other threads read it.
 //! - `temporary_file` makes a file that has no name.
 
 mod hints;
@@ -16,4 +18,4 @@ mod hints;
 mod system;
 
 pub use hints::{Core, reserved, zeros};
-pub use system::{address_space, read_at, regular_len, temporary_file, wait_for_input};
+pub use system::{address_space, data_limit, read_at, regular_len, temporary_file, wait_for_input, write_all_at};

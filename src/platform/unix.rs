@@ -12,6 +12,10 @@ pub fn read_at(file: &File, position: u64, buffer: &mut [u8]) -> io::Result<usiz
     file.read_at(buffer, position)
 }
 
+pub fn write_all_at(file: &File, position: u64, bytes: &[u8]) -> io::Result<()> {
+    file.write_all_at(bytes, position)
+}
+
 pub fn regular_len(file: &File) -> io::Result<Option<u64>> {
     file.metadata().map(|metadata| metadata.is_file().then_some(metadata.len()))
 }
@@ -34,6 +38,10 @@ pub fn address_space() -> Option<u64> {
     #[cfg(target_os = "openbsd")]
     let resource = Resource::Data;
     getrlimit(resource).current
+}
+
+pub fn data_limit() -> Option<u64> {
+    getrlimit(Resource::Data).current
 }
 
 pub fn temporary_file() -> io::Result<File> {

@@ -20,6 +20,16 @@ pub fn read_at(file: &File, position: u64, buffer: &mut [u8]) -> io::Result<usiz
     file.seek_read(buffer, position)
 }
 
+pub fn write_all_at(file: &File, mut position: u64, mut bytes: &[u8]) -> io::Result<()> {
+    while !bytes.is_empty() {
+        match file.seek_write(bytes, position)? {
+            0 => return Err(io::ErrorKind::WriteZero.into()),
+            len => (position, bytes) = (position + len as u64, &bytes[len..]),
+        }
+    }
+    Ok(())
+}
+
 /// `Metadata` takes a pipe for a regular file, and cannot be had of a console, `NUL` or a whole disk.
 pub fn regular_len(file: &File) -> io::Result<Option<u64>> {
     // SAFETY: the handle is open.
@@ -51,6 +61,10 @@ fn is_empty_pipe(file: &File) -> bool {
     // SAFETY: the handle is open, and every pointer but that to `held` may be null.
     let looked = unsafe { PeekNamedPipe(file.as_raw_handle(), null_mut(), 0, null_mut(), &mut held, null_mut()) };
     looked != 0 && held == 0
+}
+
+pub fn data_limit() -> Option<u64> {
+    None
 }
 
 pub fn address_space() -> Option<u64> {

@@ -108,7 +108,7 @@ fn recovery_keeps_what_it_read_before_the_disk_died() {
 fn wide_chunks_pass_through_every_mode() {
     let original = [text(9000), vec![1; 9 * MIB], text(9000)].concat();
     let dir = Sandbox::with(&original);
-    dir.ok("huff -8 f; cat f | huff -8 | cmp - f.huf; cat f | huff --live -m block -8 | huff -x | cmp - f");
+    dir.ok("huff -8 --long=0 f; cat f | huff -8 --long=0 | cmp - f.huf; cat f | huff --live -m block -8 | huff -x | cmp - f");
     assert_eq!(json_lines(&dir.ok("huff --list --json f.huf"))[0]["chunks"], 2);
     assert!(dir.ok("cat f.huf | huff --range 7M") == original[7 * MIB..]);
     let mut archive = dir.read("f.huf");

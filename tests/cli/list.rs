@@ -26,7 +26,9 @@ fn json_has_true_sizes_for_piped_and_concatenated_archives() {
     let dir = Sandbox::with(&text(1000));
     dir.ok("cat f | huff > a.huf && huff -m static -i f | cat a.huf - > b.huf && huff -o empty.huf");
     let lines = json_lines(&dir.ok("cat a.huf a.huf | huff --list --json a.huf b.huf - empty.huf"));
-    lines.iter().for_each(|line| assert_keys(line, "input method chunks uncoded_size coded_size ratio"));
+    lines
+        .iter()
+        .for_each(|line| assert_keys(line, "input method chunks uncoded_size coded_size ratio window patch_from_size"));
     let rows: Vec<_> =
         lines.iter().map(|line| json!([line["input"], line["method"], line["chunks"], line["uncoded_size"]])).collect();
     let expected = json!([

@@ -106,11 +106,26 @@ fn matches_reach_as_far_as_the_chunk_allows() {
     let ends = Sample::Noise.make(100_000, &mut rng);
     let original = [&ends[..], &Shape::Log.make(1 << 20, &mut rng), &ends].concat();
     for level in [5, 8] {
-        let archive = huffpack::compress(&original, Options::default().level(level));
+        let archive = huffpack::compress(&original, Options::default().level(level).window(0));
         let used = assert_decodes(&archive, &original, &format!("level {level}"));
         assert_used(&used, [Part::MatchInEarlierBlock]);
         assert_eq!(used.contains(&Part::OffsetBeyondMebibyte), level == 8);
     }
+}
+
+#[test]
+fn far_copies() {
+    let mut rng = Rng::with_seed(12);
+    let mut original = Sample::Skewed.make(300_000, &mut rng).repeat(8);
+    for _ in 0..3000 {
+        let at = rng.usize(..original.len() - 2);
+        original.splice(at..at + rng.usize(..2), std::iter::repeat_n(7, rng.usize(..2)));
+    }
+    let options = Options::default().level(2).window(1 << 20);
+    let used = assert_decodes(&huffpack::compress(&original, options), &original, "whole");
+    assert_used(&used, [Part::ChunkKind(4), Part::CodedColumn, Part::CodedRemainder, Part::CopyWithinChunk]);
+    let flushed = write_flushed(options, pieces(&original, || size_up_to(17, &mut rng)));
+    assert_used(&assert_decodes(&flushed, &original, "flushed"), [3, 4].map(Part::ChunkKind));
 }
 
 #[test]

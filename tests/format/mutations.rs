@@ -52,7 +52,7 @@ fn assert_agree(archive: &[u8]) -> Verdict {
     let refusal = result.as_ref().err().copied();
     let expected = match result {
         Ok(decoded) => Verdict::Good(decoded.bytes),
-        Err(Refusal::Damaged(_)) => Verdict::Damaged,
+        Err(Refusal::Damaged(_) | Refusal::OtherBase) => Verdict::Damaged,
         Err(Refusal::Unknown) => Verdict::Unknown,
     };
     for (way, result) in library::extract_each_way(archive) {

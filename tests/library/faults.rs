@@ -151,6 +151,18 @@ fn a_seek_gets_there_though_every_other_call_stalls() {
 }
 
 #[test]
+fn copies_are_followed_though_every_other_call_stalls() {
+    let (original, kind) = (noise(6, 30_000).repeat(10), ErrorKind::WouldBlock);
+    let archive = write_flushed(options(Method::Block).window(1 << 20), original.chunks(4000));
+    let (mut patience, mut reader) =
+        (Patience { kind, seen: 0 }, Reader::new(Faulty::every(Cursor::new(archive), kind, 1)));
+    for position in [297_500, 100_001] {
+        assert_eq!(patience.with(|| reader.seek(SeekFrom::Start(position))), position);
+        assert!(patience.read_all(&mut reader) == original[position as usize..]);
+    }
+}
+
+#[test]
 fn finish_goes_on_after_an_interruption() {
     let mut writer = Writer::new(Faulty::every(Vec::new(), ErrorKind::Interrupted, 1), options(Method::Block));
     writer.write_all(b"abc").unwrap();

@@ -7,6 +7,7 @@ mod common;
 mod copying;
 mod damage;
 mod extractor;
+mod far;
 mod faults;
 mod limits;
 mod numeric;

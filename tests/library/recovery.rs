@@ -38,7 +38,7 @@ fn an_intact_archive_loses_nothing() {
 fn a_flipped_bit_loses_one_chunk() {
     for method in METHODS {
         let ((original, archive, chunks), len) = (sample(method), chunk_len(method));
-        for (index, within) in [(0, 3), (1, 0), (2, 5000), (3, 100)] {
+        for (index, within) in [(0, 30), (1, 40), (2, 5000), (3, 100)] {
             let mut damaged = archive.clone();
             damaged[chunks[index].start + within] ^= 4;
             assert_loses(&damaged, &original, index * len..original.len().min((index + 1) * len));
@@ -60,6 +60,44 @@ fn an_overwritten_missing_or_added_stretch_loses_the_chunks_that_it_touches() {
         }
         assert_loses(&[&archive[..chunks[1].start], &archive[chunks[2].start..]].concat(), &original, len..2 * len);
     }
+}
+
+#[test]
+fn one_bad_byte_in_a_header_is_corrected() {
+    let (original, archive, chunks) = sample(Method::Block);
+    for at in [chunks[0].start, chunks[2].start, chunks[4].start].into_iter().flat_map(|start| start..start + 13) {
+        let mut damaged = archive.clone();
+        damaged[at] ^= 0x24;
+        assert!(recover(&damaged).unwrap() == (original.clone(), vec![Loss::Corrected { at: at as u64 }]), "{at}");
+    }
+}
+
+#[test]
+fn a_damaged_first_header_and_a_cut_end_keep_the_chunks_between() {
+    let original = text(12, 9 * MIB);
+    let mut archive = compress(&original, options(Method::Block).level(7).window(0));
+    let (second, len) = (parts(&archive)[2].start, archive.len());
+    archive[6..11].fill(b'X');
+    for cut in [1, 12, 5000] {
+        let (out, losses) = recover(&archive[..len - cut]).unwrap();
+        let Loss::Zeroed { start: 0, end } = losses[0] else { panic!("{losses:?}") };
+        let end = end as usize;
+        assert!(second < end && out.len() > end && out[end..] == original[end..out.len()], "{losses:?}");
+        assert!(cut > 12 || out.len() == original.len());
+    }
+}
+
+#[test]
+fn a_gap_as_wide_as_the_format_allows_is_filled() {
+    let (first, len) = (crc(0, b"a"), 8 * MIB as u64);
+    let chunk = |offset: u64| [header(0x01, &[offset, 1, 0], crc(offset, b"a"), first as u16), vec![b'a']].concat();
+    // 200 chunks of one constant block take some 30 bytes each.
+    let (far, mut losses) = (1 + 200 * len, Vec::new());
+    let mut archive =
+        [start(1), chunk(0), vec![0; 200 * 30], chunk(far), header(0x21, &[far + 1], 0, first as u16)].concat();
+    archive[4] = 2;
+    internals::recover(&Input::bytes(&archive), std::io::sink(), &mut |loss| losses.push(loss)).unwrap();
+    assert_eq!(losses, [Loss::Zeroed { start: 1, end: far }]);
 }
 
 #[test]
@@ -116,7 +154,7 @@ fn an_archive_stored_in_a_damaged_chunk_is_not_taken_for_data() {
         original[index * MIB / 2 + 1000..][..inner.len()].copy_from_slice(&inner);
         let mut archive = compress(&original, options(Method::Block));
         let chunk = parts(&archive)[1 + index].start;
-        archive[chunk + 4] ^= 1;
+        archive[chunk + 3..][..2].iter_mut().for_each(|byte| *byte ^= 1);
         assert_loses(&archive, &original, index * MIB / 2..(index + 1) * MIB / 2);
     }
 }
@@ -131,7 +169,7 @@ fn nor_is_one_that_the_input_ends_in_or_just_after() {
     let cases = [(inner_end - 5, false), (inner_end - 5, true), (inner_end, false), (inner_end + 9, true)];
     for (end, header_is_hit) in cases {
         let mut damaged = archive[..end].to_vec();
-        damaged[chunk.start + 4] ^= u8::from(header_is_hit);
+        damaged[chunk.start + 3..][..2].iter_mut().for_each(|byte| *byte ^= u8::from(header_is_hit));
         assert!(recover(&damaged).unwrap().0 == original[..MIB / 2], "cut at {end}");
         damaged.extend(vec![0; 2 * MIB]);
         assert!(recover(&damaged).unwrap().0 == original[..MIB / 2], "zeros from {end}");
@@ -178,8 +216,8 @@ fn whatever_the_damage_each_byte_is_right_or_reported() {
             match *loss {
                 Loss::Zeroed { start, end } => expected[start as usize..end as usize].fill(0),
                 Loss::End { at } => expected.truncate(at as usize),
-                Loss::Omitted { .. } | Loss::Skipped { .. } => {}
-                Loss::Mixture { .. } | Loss::Unreadable { .. } => panic!("seed {seed}: {loss:?}"),
+                Loss::Omitted { .. } | Loss::Skipped { .. } | Loss::Corrected { .. } => {}
+                Loss::Copies { .. } | Loss::Mixture { .. } | Loss::Unreadable { .. } => panic!("seed {seed}: {loss:?}"),
             }
         }
         assert!(out == expected, "seed {seed}: {losses:?}");

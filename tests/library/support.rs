@@ -45,7 +45,8 @@ pub fn parts(stream: &[u8]) -> Vec<Range<usize>> {
             };
             let tag = if number() > 0 { 2 } else { 0 };
             let rest = if stream[start + 1] >> 4 == 2 { 0 } else { number() - number() };
-            at += 4 + tag + 2 + rest;
+            let window_and_history = [0, 0, 0, 1, 5, 0][usize::from(stream[start + 1] >> 4)];
+            at += window_and_history + 4 + tag + 2 + rest;
         } else {
             let len = [2, 3, 5][usize::from(stream[at] >> 6) - 1];
             let sizes = stream[at..at + len].iter().fold(0, |sum, &byte| sum << 8 | usize::from(byte));

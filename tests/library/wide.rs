@@ -15,7 +15,7 @@ const WIDE: usize = 8 * MIB;
 static SAMPLE: LazyLock<(Vec<u8>, Vec<u8>)> = LazyLock::new(|| {
     let stretch = |seed: u64| [text(seed, 5000), vec![seed as u8 + 1; MIB - 5000]].concat();
     let original = [(0..16).flat_map(stretch).collect(), text(16, 9000)].concat();
-    let archive = compress(&original, Options::default().level(8));
+    let archive = compress(&original, Options::default().level(8).window(0));
     (original, archive)
 });
 
@@ -79,12 +79,12 @@ fn each_version_has_its_limit() {
 #[test]
 fn a_writer_fills_wide_chunks_and_continues_them_up_to_the_limit() {
     let (original, archive) = &*SAMPLE;
-    let mut writer = Writer::new(Vec::new(), Options::default().level(8));
+    let mut writer = Writer::new(Vec::new(), Options::default().level(8).window(0));
     writer.write_all(original).unwrap();
     assert!(writer.finish().unwrap() == *archive);
 
     let original = &original[..WIDE + MIB];
-    let archive = write_flushed(Options::default().level(8), original.chunks(MIB / 2));
+    let archive = write_flushed(Options::default().level(8).window(0), original.chunks(MIB / 2));
     let full: Vec<usize> = (0..18).filter(|index| archive[parts(&archive)[1 + index].start] == 0x1d).collect();
     assert!(full == [0, 16] && decompress(&archive).unwrap() == original);
 }
@@ -106,7 +106,7 @@ fn damage_loses_one_wide_chunk() {
     let (original, archive) = &*SAMPLE;
     for (index, within) in [(0, 3), (0, 900), (1, 0), (1, 900)] {
         let mut damaged = archive.clone();
-        damaged[parts(archive)[1 + index].start + within] ^= 4;
+        damaged[parts(archive)[1 + index].start + within..][..2].iter_mut().for_each(|byte| *byte ^= 4);
         assert_loses(&damaged, original, index * WIDE..(index + 1) * WIDE);
     }
     assert_loses(&archive[999..], original, 0..WIDE);
@@ -118,7 +118,7 @@ fn an_archive_of_several_narrow_chunks_within_a_wide_one_is_not_taken_for_data()
     original[9000..][..inner.len()].copy_from_slice(&inner);
     let mut archive = stored(&original);
     assert_loses(&archive[4096..], &original, 0..WIDE);
-    archive[9] ^= 1;
+    archive[9..11].fill(7);
     assert_loses(&archive, &original, 0..WIDE);
 }
 

@@ -1,5 +1,6 @@
 //! From operands to open sources, and from targets to finished outputs.
 
+pub mod base;
 pub mod case_aliases;
 pub mod names;
 pub mod output;
@@ -11,5 +12,5 @@ mod sparse;
 pub mod streams;
 pub mod suffixes;
 pub mod target;
-mod temporary;
+pub mod temporary;
 pub mod walk;

@@ -3,6 +3,9 @@
 use std::ffi::{OsStr, OsString};
 use std::fs::File;
 use std::io::{self, ErrorKind, Write};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::thread;
+use std::time::Duration;
 
 use super::names;
 use super::signals::{self, Deferral};
@@ -11,9 +14,13 @@ use crate::cli::system::{self, Directory, Status};
 /// So many random names that are all taken are no chance.
 const MAX_TRIES: usize = 100;
 
+/// The temporary files that there are, each with as much memory as its removal takes.
+static LIVE: Mutex<Vec<(Arc<Directory>, OsString, Vec<u8>)>> = Mutex::new(Vec::new());
+const RESERVE: usize = 12 << 10;
+
 /// Unless it got its name, the file is removed when this is dropped. Only then may signals act.
 pub struct Temporary {
-    pub directory: Directory,
+    pub directory: Arc<Directory>,
     name: OsString,
     is_renamed: bool,
     _deferral: Deferral,
@@ -24,7 +31,11 @@ impl Temporary {
     pub fn create(directory: Directory) -> io::Result<(Self, File)> {
         let deferral = Deferral::new();
         signals::check()?;
+        let (directory, mut live) = (Arc::new(directory), LIVE.lock().unwrap_or_else(PoisonError::into_inner));
+        live.reserve(1);
+        let reserve = Vec::with_capacity(RESERVE);
         let (name, file) = create_in(&directory, 0o600)?;
+        live.push((directory.clone(), name.clone(), reserve));
         Ok((Self { directory, name, is_renamed: false, _deferral: deferral }, file))
     }
 
@@ -93,6 +104,20 @@ impl Drop for Temporary {
         if !self.is_renamed {
             _ = self.directory.remove(&self.name);
         }
+        LIVE.lock().unwrap_or_else(PoisonError::into_inner).retain(|(other, ..)| !Arc::ptr_eq(other, &self.directory));
+    }
+}
+
+/// Removes all temporary files, as the process ends for want of memory. The list stays locked, so no more are made.
+pub fn remove_all() {
+    // The thread that calls may itself hold the lock.
+    let live = (0..100).find_map(|_| LIVE.try_lock().inspect_err(|_| thread::sleep(Duration::from_millis(1))).ok());
+    if let Some(mut live) = live {
+        for (directory, name, reserve) in live.drain(..) {
+            drop(reserve);
+            _ = directory.remove(&name);
+        }
+        std::mem::forget(live);
     }
 }
 

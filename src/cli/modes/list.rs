@@ -21,6 +21,9 @@ struct Row {
     uncoded_size: u64,
     coded_size: u64,
     ratio: Option<f64>,
+    window: u64,
+    /// The size of the file that a patch needs.
+    patch_from_size: Option<u64>,
 }
 
 pub fn run(run: &Run) -> Result<()> {
@@ -58,14 +61,24 @@ fn write_archive(task: &Task, summary: &Summary, json: bool, is_first: bool, out
         let (input, ratio) = (task.path.as_ref().map(names::as_text), statistics::ratio(coded, uncoded));
         serde_json::to_writer(
             &mut *out,
-            &Row { input, method, chunks, uncoded_size: uncoded, coded_size: coded, ratio },
+            &Row {
+                input,
+                method,
+                chunks,
+                uncoded_size: uncoded,
+                coded_size: coded,
+                ratio,
+                window: summary.window,
+                patch_from_size: summary.base_len,
+            },
         )?;
         return writeln!(out);
     }
     if is_first {
         write_cells(["method", "chunks", "uncoded", "coded", "ratio", "name"], out)?;
     }
-    write_row(&method.unwrap_or_default(), [chunks, uncoded, coded], &task.name(), out)
+    let patch = summary.base_len.map(|len| format!(" (a patch against a file of {len} bytes)"));
+    write_row(&method.unwrap_or_default(), [chunks, uncoded, coded], &(task.name() + &patch.unwrap_or_default()), out)
 }
 
 fn write_row(method: &str, numbers: [u64; 3], name: &str, out: &mut dyn Write) -> io::Result<()> {

@@ -42,6 +42,7 @@ impl Plan {
     /// For an input that may use so many threads.
     pub fn options(&self, threads: usize) -> Options {
         let method = self.mode.encoding().and_then(Encoding::method).unwrap_or_default();
-        Options::default().method(method).level(self.args.level.0).threads(threads)
+        let options = Options::default().method(method).level(self.args.level.0).threads(threads);
+        self.args.long.map_or(options, |window| options.window(window)).rsyncable(self.args.rsyncable)
     }
 }

@@ -61,6 +61,7 @@ pub fn check_options(args: &Args, mode: ModeFlag) -> Result<(), String> {
             &[Compress, Extract, Recompress],
             "--output-dir needs -c or -x; -o names the file for a report",
         ),
+        (args.patch_from.is_some(), &[Compress, Extract, Test, List], "--patch-from needs -c, -x or -t"),
         (args.format != Format::Huf, &[Compress, Extract, Test, Recompress], "--format needs -c, -x or -t"),
     ];
     let several = args.files.len() > 1 || args.recursive && args.files.iter().any(|path| path.is_dir());
@@ -68,7 +69,26 @@ pub fn check_options(args: &Args, mode: ModeFlag) -> Result<(), String> {
     let has_file = !args.files.is_empty() || args.input.is_some();
     let reads_stdin = !has_file || args.files.iter().chain(&args.input).any(|path| is_dash(path));
     let is_bare = matches!(args.format, Format::Raw | Format::Cse13s);
+    // tar -I gives the flags of compression to extraction too.
+    let (writes, has_window) = (matches!(mode, Compress | Recompress), args.long.is_some_and(|window| window > 0));
+    let is_block = args.method.map_or(!args.live, |method| method == MethodName::Block);
     let conflicts = [
+        (writes && has_window && args.rsyncable, "--rsyncable turns the window off, so it takes no --long"),
+        (writes && args.patch_from.is_some() && args.rsyncable, "a patch cannot be --rsyncable"),
+        (writes && args.live && args.patch_from.is_some(), "a patch cannot be --live"),
+        (writes && args.live && args.rsyncable, "--live cuts where the input pauses, so it cannot be --rsyncable"),
+        (
+            writes && (has_window || args.patch_from.is_some()) && args.format != Format::Huf,
+            "--long and --patch-from need the .huf format, as no other reaches so far back",
+        ),
+        (
+            writes && (has_window || args.patch_from.is_some() || args.rsyncable) && (is_bare || !is_block),
+            "--long, --patch-from and --rsyncable need -m block",
+        ),
+        (
+            args.patch_from.as_deref().is_some_and(is_dash),
+            "--patch-from needs a file; standard input is for the new one",
+        ),
         (mode == Recompress && is_bare, "--recompress writes .huf or gzip, which keep a checksum"),
         (mode == Recompress && args.live, "--live does not apply to --recompress"),
         (

@@ -6,6 +6,7 @@
 #[cfg_attr(unix, path = "unix/mod.rs")]
 #[cfg_attr(windows, path = "windows/mod.rs")]
 mod os;
+mod shortage;
 mod types;
 
 pub use os::access::{Acl, set_access};
@@ -18,4 +19,5 @@ pub use os::names::{expand_wildcards, is_system_name, path_of, stream_named};
 pub use os::signals::{BROKEN_PIPE, await_signals, catch_signals, end_by};
 pub use os::streams::{ATOMIC_WRITE, Sink, close_standard_output, enlarge_pipe, error_stream_has_room};
 
+pub use shortage::before_running_out;
 pub use types::{Identity, Kind, Status, Stream, directory_of, strip_suffix};

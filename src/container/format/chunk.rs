@@ -3,8 +3,10 @@
 use std::sync::Arc;
 
 use super::header::{self, Header};
-use crate::bits::BitReader;
+use super::reach::Reach;
+use crate::bits::{BitReader, varint};
 use crate::error::{Damage, Fault};
+use crate::input::BaseId;
 use crate::options::Method;
 use crate::{adaptive, static_huffman};
 
@@ -33,6 +35,22 @@ impl Tree {
     }
 }
 
+/// The payload of the base chunk for `base`.
+pub fn write_base(base: BaseId) -> Vec<u8> {
+    let mut number = [0; varint::MAX_LEN];
+    let len = varint::write(base.len, &mut number);
+    [&number[..len], &base.crc.to_le_bytes()].concat()
+}
+
+/// Verifies the payload of a base chunk.
+pub fn read_base(header: &Header, payload: &[u8]) -> Result<BaseId, Damage> {
+    if header::checksum(0, payload) != header.crc {
+        return Err(Damage::Checksum);
+    }
+    let (len, at) = varint::read(payload).filter(|&(len, _)| len <= BaseId::MAX_LEN).ok_or(Damage::ChunkSize)?;
+    Ok(BaseId { len, crc: u32::from_le_bytes(payload[at..].try_into().map_err(|_| Damage::ChunkSize)?) })
+}
+
 /// A data chunk, with all that it takes to decode its payload.
 #[derive(Clone)]
 pub struct Chunk {
@@ -42,6 +60,10 @@ pub struct Chunk {
     pub method: Method,
     /// The original bytes before it in its stream.
     pub offset: u64,
+    /// These three are its stream's.
+    pub stream: u64,
+    pub window: u64,
+    pub base: Option<BaseId>,
     pub tree: Option<Tree>,
     /// Whether it shares an adaptive model with the chunk before it, or may do so with the one after it.
     pub shares_model: bool,
@@ -50,6 +72,14 @@ pub struct Chunk {
 impl Chunk {
     pub fn is_stored(&self) -> bool {
         self.header.coded == self.header.uncoded
+    }
+
+    pub fn has_copies(&self) -> bool {
+        self.header.history.is_some()
+    }
+
+    pub fn reach(&self) -> Reach {
+        Reach { offset: self.offset, window: self.window, base_len: self.base.map_or(0, |base| base.len) }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::bits::varint;
 use crate::error::{Damage, Fault, Feature};
-use crate::options::{Method, Options};
+use crate::options::{Method, Options, WINDOW_BITS};
 
 /// How every stream starts.
 pub const MAGIC: [u8; 4] = *b"\x8fHUF";
@@ -11,8 +11,12 @@ pub const STREAM_HEADER_LEN: usize = MAGIC.len() + 2;
 /// The most bytes in a chunk of version 1, and in a chunk together with those that continue it.
 pub const MAX_CHUNK: usize = 1 << 20;
 
-/// The same in version 2, which differs in nothing else and has only the block method.
+/// The same in versions 2 and 3, which have only the block method.
 pub const MAX_WIDE_CHUNK: usize = 8 << 20;
+
+/// No archive has more original bytes for each of its own: a header that states the widest chunk takes 17 bytes, and
+/// one for a sixteenth of that takes 9.
+pub const MOST_EXPANSION: u64 = MAX_WIDE_CHUNK as u64 / 17;
 
 /// The first byte of a full header. A short header has one of its top two bits set.
 pub const SYNC: u8 = 0x1d;
@@ -21,7 +25,14 @@ pub const SYNC: u8 = 0x1d;
 const SHORT_LENS: [usize; 3] = [2, 3, 5];
 
 /// No header is longer.
-pub const MAX_HEADER: usize = 2 + 3 * varint::MAX_LEN + 4 + 2 + 2;
+pub const MAX_HEADER: usize = 2 + 3 * varint::MAX_LEN + 1 + 4 + 4 + 2 + 2;
+
+/// The kinds of a data chunk with a window, without copies and with them.
+const WINDOWED: u8 = 3;
+const WITH_COPIES: u8 = 4;
+
+/// A chunk with a window lies before this offset.
+const MAX_WINDOWED_OFFSET: u64 = 1 << 62;
 
 /// What a header announces. The numbers are those of the format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,6 +41,8 @@ pub enum Kind {
     /// The static method's tree.
     Tree = 1,
     End = 2,
+    /// What a patch was made against.
+    Base = 5,
 }
 
 /// What a full header says beyond a short one: where the chunk belongs.
@@ -52,6 +65,10 @@ pub struct Header {
     pub coded: usize,
     /// Of a chunk's offset and bytes; in an end marker, of the CRCs of all data chunks.
     pub crc: u32,
+    /// How far back the stream's copies may reach, or 0. Only the full header of a data chunk states it.
+    pub window: u64,
+    /// Only of a chunk with copies: the CRC of the CRCs of all data chunks before it.
+    pub history: Option<u32>,
 }
 
 /// Why some bytes are not a header.
@@ -80,34 +97,44 @@ pub fn checksum(offset: u64, bytes: &[u8]) -> u32 {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct StreamHeader {
     pub method: Method,
-    /// The limit that its version sets.
-    pub max_chunk: usize,
+    pub version: u8,
 }
 
 impl StreamHeader {
-    /// The lowest version that has room for the chunks of `options`.
-    pub fn of(Options { method, level, .. }: Options) -> Self {
-        if level.chunk_len() > MAX_CHUNK { Self::widest(method) } else { Self { method, max_chunk: MAX_CHUNK } }
+    /// The first version with windows and patches.
+    const WINDOWED: u8 = 3;
+
+    /// The lowest version that has room for the chunks of `options`, and for a window if they have one.
+    pub fn of(options: Options, has_window: bool) -> Self {
+        let is_wide = options.method == Method::Block && options.level.chunk_len() > MAX_CHUNK;
+        Self { method: options.method, version: if has_window { Self::WINDOWED } else { 1 + u8::from(is_wide) } }
     }
 
     /// The highest version that `method` has.
     pub fn widest(method: Method) -> Self {
-        Self { method, max_chunk: if method == Method::Block { MAX_WIDE_CHUNK } else { MAX_CHUNK } }
+        Self { method, version: if method == Method::Block { Self::WINDOWED } else { 1 } }
+    }
+
+    pub fn max_chunk(self) -> usize {
+        if self.version == 1 { MAX_CHUNK } else { MAX_WIDE_CHUNK }
+    }
+
+    pub fn has_window(self) -> bool {
+        self.version >= Self::WINDOWED
     }
 
     pub fn bytes(self) -> [u8; STREAM_HEADER_LEN] {
         let [a, b, c, d] = MAGIC;
-        [a, b, c, d, if self.max_chunk == MAX_CHUNK { 1 } else { 2 }, method_number(self.method)]
+        [a, b, c, d, self.version, method_number(self.method)]
     }
 
     /// Reads bytes that start with the magic.
     pub fn parse(bytes: &[u8]) -> Result<Self, NoHeader> {
         let newer = |feature: Feature| NoHeader::Bad(Fault::Newer(feature));
         match *bytes.get(MAGIC.len()..).unwrap_or_default() {
-            [version @ (0 | 3..), ..] => Err(newer(Feature::Version(version))),
+            [version @ (0 | 4..), ..] => Err(newer(Feature::Version(version))),
             [version, number, ..] => match method_of(number) {
-                Some(method) if version == 1 => Ok(Self { method, max_chunk: MAX_CHUNK }),
-                Some(Method::Block) => Ok(Self::widest(Method::Block)),
+                Some(method) if version <= Self::widest(method).version => Ok(Self { method, version }),
                 _ => Err(newer(Feature::Method(number))),
             },
             _ => Err(NoHeader::CutShort),
@@ -147,12 +174,19 @@ impl Header {
             let len = varint::write(value, &mut bytes);
             out.extend(&bytes[..len]);
         };
-        out.extend([SYNC, (self.kind as u8) << 4 | method_number(place.method)]);
+        let kind = match (self.window, self.history) {
+            (0, _) => self.kind as u8,
+            (_, None) => WINDOWED,
+            (_, Some(_)) => WITH_COPIES,
+        };
+        out.extend([SYNC, kind << 4 | method_number(place.method)]);
         number(place.offset, out);
         if self.kind != Kind::End {
             number(self.uncoded as u64, out);
             number((self.uncoded - self.coded) as u64, out);
         }
+        out.extend(self.window.checked_ilog2().map(|bits| bits as u8));
+        out.extend(self.history.iter().flat_map(|history| history.to_le_bytes()));
         out.extend(self.crc.to_le_bytes());
         out.extend(place.tag.iter().flat_map(|tag| tag.to_le_bytes()));
         out.extend(check(&out[start..]));
@@ -167,8 +201,9 @@ impl Header {
             _ => return Err(Damage::ChunkHeader.into()),
         };
         let possible = match header.kind {
+            Kind::Data if header.history.is_some() => (1..header.uncoded).contains(&header.coded),
             Kind::Data => (1..=header.uncoded).contains(&header.coded),
-            Kind::Tree => header.coded == header.uncoded,
+            Kind::Tree | Kind::Base => header.coded == header.uncoded,
             Kind::End => true,
         };
         if possible { Ok((header, fields.at)) } else { Err(Damage::ChunkSize.into()) }
@@ -206,7 +241,15 @@ impl Fields<'_> {
         let fields = (0..len).try_fold(0, |fields: u64, _| self.take().map(|[byte]| fields << 8 | u64::from(byte)))?;
         let size = |shift: usize| ((fields >> shift) % (1 << size_bits(len))) as usize + 1;
         let crc = u32::from_le_bytes(self.take()?);
-        Ok(Header { kind: Kind::Data, place: None, uncoded: size(size_bits(len)), coded: size(0), crc })
+        Ok(Header {
+            kind: Kind::Data,
+            place: None,
+            uncoded: size(size_bits(len)),
+            coded: size(0),
+            crc,
+            window: 0,
+            history: None,
+        })
     }
 
     fn full_header(&mut self) -> Result<Header, NoHeader> {
@@ -214,6 +257,8 @@ impl Fields<'_> {
         let (kind, number) = (byte >> 4, byte % 16);
         let offset = self.number()?;
         let (uncoded, saved) = if kind == Kind::End as u8 { (0, 0) } else { (self.number()?, self.number()?) };
+        let window = if matches!(kind, WINDOWED | WITH_COPIES) { Some(self.take::<1>()?[0]) } else { None };
+        let history = if kind == WITH_COPIES { Some(u32::from_le_bytes(self.take()?)) } else { None };
         let crc = u32::from_le_bytes(self.take()?);
         let tag = if offset > 0 { Some(u16::from_le_bytes(self.take()?)) } else { None };
         if check(&self.bytes[..self.at]) != self.take()? {
@@ -221,11 +266,15 @@ impl Fields<'_> {
         }
         // The header is as it was written, so what is unknown in it is new, not damaged.
         let newer = |feature: Feature| NoHeader::Bad(Fault::Newer(feature));
-        let kind =
-            *[Kind::Data, Kind::Tree, Kind::End].get(usize::from(kind)).ok_or(newer(Feature::ChunkKind(kind)))?;
+        let kinds = [Kind::Data, Kind::Tree, Kind::End, Kind::Data, Kind::Data, Kind::Base];
+        let kind = *kinds.get(usize::from(kind)).ok_or(newer(Feature::ChunkKind(kind)))?;
         let method = method_of(number).ok_or(newer(Feature::Method(number)))?;
-        let max_chunk = StreamHeader::widest(method).max_chunk as u64;
-        if uncoded > max_chunk || saved > uncoded || offset.checked_add(2 * max_chunk).is_none() {
+        if let Some(bits) = window.filter(|&bits| !WINDOW_BITS.contains(&bits.into())) {
+            return Err(newer(Feature::Window(bits)));
+        }
+        let max_chunk = StreamHeader::widest(method).max_chunk() as u64;
+        let max_offset = if window.is_some() { MAX_WINDOWED_OFFSET - 1 } else { u64::MAX - 2 * max_chunk };
+        if uncoded > max_chunk || saved > uncoded || offset > max_offset {
             return Err(Damage::ChunkSize.into());
         }
         Ok(Header {
@@ -234,6 +283,8 @@ impl Fields<'_> {
             uncoded: uncoded as usize,
             coded: (uncoded - saved) as usize,
             crc,
+            window: window.map_or(0, |bits| 1 << bits),
+            history,
         })
     }
 }

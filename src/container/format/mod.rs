@@ -3,4 +3,5 @@
 pub mod chunk;
 pub mod header;
 pub mod magic;
+pub mod reach;
 pub mod state;

@@ -2,10 +2,12 @@
 
 use crate::bits::BitReader;
 use crate::block::{self, Kernel};
-use crate::buffer::{Buffer, Renewable};
+use crate::buffer::Renewable;
+use crate::container::far::copies::{Columns, Copy};
+use crate::container::far::payload::Payload;
 use crate::container::format::chunk::{Chunk, Tree, model};
 use crate::container::format::header::{self, Header};
-use crate::error::{Damage, Error, Fault};
+use crate::error::{Damage, Fault};
 use crate::options::Method;
 use crate::{adaptive, static_huffman};
 
@@ -13,6 +15,7 @@ use crate::{adaptive, static_huffman};
 #[derive(Default)]
 pub struct Decoder {
     block: Renewable<block::Decoder>,
+    columns: Columns,
     model: Option<Box<adaptive::Model>>,
     /// The tables of the static method, and the tree that they were built from.
     tables: Option<(Tree, Box<static_huffman::Decoder>)>,
@@ -22,29 +25,35 @@ impl Decoder {
     /// The bytes that must follow a payload, and the room for its original bytes. The latter may be overwritten.
     pub const MARGIN: usize = block::Decoder::MARGIN;
 
-    /// Decodes and verifies `chunk`. Its payload is at the start of `coded`, with a margin after it.
-    pub fn decode<'a>(&mut self, chunk: &Chunk, coded: &'a [u8], out: &'a mut Buffer) -> Result<&'a [u8], Error> {
-        self.decode_to(
-            chunk,
-            coded,
-            out.room(if chunk.is_stored() { 0 } else { chunk.header.uncoded + Self::MARGIN }),
-        )?;
-        Ok(decoded(chunk, coded, out))
-    }
-
-    /// As [`decode`](Self::decode), with a margin after the room in `out`. A stored chunk is only verified.
-    pub fn decode_to(&mut self, chunk: &Chunk, coded: &[u8], out: &mut [u8]) -> Result<(), Error> {
+    /// Decodes and verifies a `chunk` without copies. Its payload is at the start of `coded`. Both that and the room in
+    /// `out` have a margin after them. A stored chunk is only verified.
+    pub fn decode(&mut self, chunk: &Chunk, coded: &[u8], out: &mut [u8]) -> Result<(), Fault> {
         if !chunk.is_stored() {
-            self.decode_payload(chunk, coded, out).map_err(|fault| fault.at(chunk.at))?;
+            self.decode_payload(chunk, coded, out)?;
         }
-        let bytes = decoded(chunk, coded, out);
+        let bytes = &(if chunk.is_stored() { coded } else { out })[..chunk.header.uncoded];
         if header::checksum(chunk.offset, bytes) != chunk.header.crc {
-            return Err(Fault::from(Damage::Checksum).at(chunk.at));
+            return Err(Damage::Checksum.into());
         }
         if let Some(rule) = chunk.method.rule().filter(|_| chunk.is_stored() && chunk.shares_model) {
             model(&mut self.model, rule, chunk.header.place.is_none()).learn(bytes);
         }
         Ok(())
+    }
+
+    /// Decodes and verifies the `copies` of a chunk, and its remainder if `out` then gives room for the chunk.
+    pub fn decode_with_copies<'o>(
+        &mut self,
+        chunk: &Chunk,
+        coded: &[u8],
+        copies: &mut Vec<Copy>,
+        out: impl FnOnce(&[Copy]) -> Option<&'o mut [u8]>,
+    ) -> Result<(), Fault> {
+        self.block.run(chunk.header.uncoded, new_block_decoder, |block| {
+            let mut payload = Payload::new(&chunk.header, coded);
+            payload.read_copies(block, chunk.reach(), &mut self.columns, copies)?;
+            out(copies).map_or(Ok(()), |out| payload.read_remainder(block, copies, out))
+        })
     }
 
     fn decode_payload(&mut self, chunk: &Chunk, coded: &[u8], out: &mut [u8]) -> Result<(), Fault> {
@@ -57,8 +66,7 @@ impl Decoder {
                     .decode(&mut reader, &mut out[..uncoded])?;
             }
             None => {
-                let new = || block::Decoder::new(Kernel::selected());
-                return self.block.run(uncoded, new, |block| block.decode(coded, len, out, uncoded));
+                return self.block.run(uncoded, new_block_decoder, |block| block.decode(coded, len, out, uncoded));
             }
         }
         Ok(reader.finish()?)
@@ -73,7 +81,6 @@ impl Decoder {
     }
 }
 
-/// Where [`Decoder::decode`] left the bytes of `chunk`: a stored chunk is not copied.
-pub fn decoded<'a>(chunk: &Chunk, coded: &'a [u8], out: &'a [u8]) -> &'a [u8] {
-    &(if chunk.is_stored() { coded } else { out })[..chunk.header.uncoded]
+fn new_block_decoder() -> block::Decoder {
+    block::Decoder::new(Kernel::selected())
 }

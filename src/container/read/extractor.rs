@@ -1,13 +1,10 @@
-//! What the caller chooses for an extraction, and the three places where the bytes can go.
+//! What the caller chooses for an extraction. Where the bytes go is in `to_writer.rs` and `to_memory.rs`.
 
-use std::io::Write;
 use std::ops::Range;
 
-use super::to_memory;
-use super::to_writer::to_writer;
-use crate::container::summary::Summary;
 use crate::error::Error;
-use crate::input::Input;
+
+const WINDOW_LIMIT: u64 = 128 << 20;
 
 /// Extracts archives on all cores: to a writer, to a new vector or into a slice. Each goes through any number of
 /// concatenated streams. The default takes all bytes, however many.
@@ -28,11 +25,12 @@ pub struct Extractor {
     pub(crate) end: u64,
     pub(crate) limit: u64,
     pub(crate) threads: usize,
+    pub(super) window_limit: Option<u64>,
 }
 
 impl Default for Extractor {
     fn default() -> Self {
-        Self { start: 0, end: u64::MAX, limit: u64::MAX, threads: 0 }
+        Self { start: 0, end: u64::MAX, limit: u64::MAX, threads: 0, window_limit: None }
     }
 }
 
@@ -42,8 +40,8 @@ impl Extractor {
         Self { limit, ..self }
     }
 
-    /// Extracts only those bytes of the original that lie in `range`. The chunks before them are passed over without
-    /// being decoded, and nothing after them is looked at.
+    /// Extracts only those bytes of the original that lie in `range`. Of the chunks before them, only those that
+    /// they copy from are decoded, unless the input cannot seek. Nothing after them is looked at.
     pub fn range(self, range: Range<u64>) -> Self {
         Self { start: range.start, end: range.end.max(range.start), ..self }
     }
@@ -53,44 +51,17 @@ impl Extractor {
         Self { threads, ..self }
     }
 
-    /// Extracts `input` to `out` in flat memory, and flushes that. Each chunk is written as soon as it is verified, so
-    /// after an error `out` has all that came before it.
+    /// Sets how far back a copy may reach, and so the most bytes that are kept for copies. One that reaches further
+    /// gives [`Error::WindowTooLarge`]. The default is 128 MiB, which every level keeps to, or in memory the size of
+    /// the result if that is more.
     ///
-    /// ```
-    /// use huffpack::{Extractor, Input, Options};
-    ///
-    /// let archive = huffpack::compress(b"abracadabra", Options::default());
-    /// let (socket, mut out) = (std::io::Cursor::new(archive), Vec::new());
-    /// let summary = Extractor::default().to_writer(&Input::reader(socket), &mut out)?;
-    /// assert!(summary.uncoded == 11 && out == b"abracadabra");
-    /// # Ok::<(), huffpack::Error>(())
-    /// ```
-    pub fn to_writer(self, input: &Input, out: impl Write + Send) -> Result<Summary, Error> {
-        to_writer(self, input, out)
+    /// What is kept grows only with the content. It goes to a temporary file where memory is short, and beyond 1 GiB.
+    pub fn window_limit(self, bytes: u64) -> Self {
+        Self { window_limit: Some(bytes), ..self }
     }
 
-    /// Extracts `archive` to a new vector, as [`decompress`](crate::decompress) does. Headers that claim an unlikely
-    /// size get memory only as their chunks prove true.
-    pub fn to_vec(self, archive: &[u8]) -> Result<Vec<u8>, Error> {
-        to_memory::to_vec(self, &Input::bytes(archive))
-    }
-
-    /// Extracts `archive` to the start of `out`, and gives the number of bytes. The rest of `out` stays as it is.
-    ///
-    /// If `out` is too short, the error is [`Error::TooLarge`] and nothing is written. After any other error, `out` may
-    /// hold bytes that failed their checksum.
-    ///
-    /// ```
-    /// use huffpack::{Extractor, Options};
-    ///
-    /// let archive = huffpack::compress(b"abracadabra", Options::default());
-    /// let mut page = [0; 4096];
-    /// let len = Extractor::default().to_slice(&archive, &mut page)?;
-    /// assert_eq!(&page[..len], b"abracadabra");
-    /// # Ok::<(), huffpack::Error>(())
-    /// ```
-    pub fn to_slice(self, archive: &[u8], out: &mut [u8]) -> Result<usize, Error> {
-        to_memory::to_slice(self, &Input::bytes(archive), out)
+    pub(super) fn window(self) -> u64 {
+        self.window_limit.unwrap_or(WINDOW_LIMIT)
     }
 
     /// Whether the chunk at `position` has to be looked at. Even an empty range looks at the first, to say if the input

@@ -1,10 +1,8 @@
 //! Where to start reading for any byte of an archive, found by hopping over its chunks.
 
-use std::io::{Read, Seek};
-
 use super::scanner::{Next, Scanner, SeekPoint};
 use crate::error::Error;
-use crate::input::Sequential;
+use crate::input::Source;
 
 /// The fewest original bytes from one point to the next. It keeps the index of a stream of tiny chunks small.
 const SPACING: u64 = 128 << 10;
@@ -26,9 +24,9 @@ impl Default for Index {
 
 impl Index {
     /// Hops on until the original byte at `position` is passed or the archive ends. An error loses no progress.
-    pub fn extend(&mut self, scanner: &mut Scanner<Sequential<impl Read + Seek>>, position: u64) -> Result<(), Error> {
+    pub fn extend(&mut self, scanner: &mut Scanner<impl Source>, position: u64) -> Result<(), Error> {
         while !self.is_complete && self.frontier.position <= position {
-            scanner.go_to(&self.frontier)?;
+            scanner.go_to(&self.frontier);
             match scanner.step()? {
                 Next::Chunk(chunk, header_len) => {
                     let last = self.points.last().map_or(0, |point| point.position);

@@ -1,9 +1,12 @@
 //! Reading archives.
 
+pub mod assembler;
 pub mod decoder;
 pub mod extractor;
 mod index;
+pub mod job;
 pub mod list;
+mod plan;
 pub mod reader;
 pub mod scanner;
 mod selection;

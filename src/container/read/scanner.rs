@@ -1,15 +1,12 @@
 //! Hopping from chunk to chunk through any number of streams, with every header checked.
 
-use std::io::{Read, Seek};
-
-use crate::container::format::chunk::{Chunk, Tree};
+use crate::container::format::chunk::{Chunk, Tree, read_base};
 use crate::container::format::header::{Header, Kind, MAGIC, MAX_CHUNK, NoHeader, STREAM_HEADER_LEN, StreamHeader};
 use crate::container::format::magic;
 use crate::container::format::state::StreamState;
 use crate::container::summary::Summary;
 use crate::error::{Error, Fault};
-use crate::input::Piece;
-use crate::input::{Cursor, Input, Sequential, Source};
+use crate::input::{Cursor, Input, Piece, Source};
 use crate::options::Detail;
 
 pub struct Scanner<S> {
@@ -31,6 +28,7 @@ pub struct SeekPoint {
     pub at: u64,
     /// Among the original bytes.
     pub position: u64,
+    chunks: u64,
     state: Option<StreamState>,
     tree: Option<Tree>,
 }
@@ -57,7 +55,15 @@ impl<S: Source> Scanner<S> {
     }
 
     pub fn point(&self) -> SeekPoint {
-        SeekPoint { at: self.cursor.position(), position: self.position, state: self.state, tree: self.tree.clone() }
+        let (position, chunks) = (self.position, self.summary.chunks);
+        SeekPoint { at: self.cursor.position(), position, chunks, state: self.state, tree: self.tree.clone() }
+    }
+
+    /// The source must be one that can seek.
+    pub fn go_to(&mut self, point: &SeekPoint) {
+        self.cursor.jump(point.at);
+        (self.position, self.summary.chunks) = (point.position, point.chunks);
+        (self.state, self.tree) = (point.state, point.tree.clone());
     }
 
     /// Moves to the payload of the next data chunk, which the caller must read or skip.
@@ -74,6 +80,16 @@ impl<S: Source> Scanner<S> {
         }
     }
 
+    /// Moves to the header of the next data chunk, and says whether there is one.
+    pub fn has_more(&mut self) -> Result<bool, Error> {
+        loop {
+            match self.step()? {
+                Next::Framing => {}
+                next => return Ok(matches!(next, Next::Chunk(..))),
+            }
+        }
+    }
+
     /// Looks at what comes next. After an error the cursor is where it was.
     pub fn step(&mut self) -> Result<Next, Error> {
         let Some(mut state) = self.state else { return self.between_streams() };
@@ -84,7 +100,9 @@ impl<S: Source> Scanner<S> {
             Kind::Data => {
                 let (method, offset) = (state.place.method, state.place.offset);
                 let shares_model = method.rule().is_some() && header.uncoded < MAX_CHUNK;
-                let chunk = Chunk { at, header, method, offset, tree: self.tree.clone(), shares_model };
+                let (stream, window, base) = (state.id, state.window.unwrap_or(header.window), state.base);
+                let chunk =
+                    Chunk { at, header, method, offset, stream, window, base, tree: self.tree.clone(), shares_model };
                 return Ok(Next::Chunk(chunk, len));
             }
             Kind::Tree => {
@@ -92,6 +110,11 @@ impl<S: Source> Scanner<S> {
                 self.tree = Some(Tree::new(&header, payload).map_err(|fault| fault.at(at))?);
                 state.advance(&header);
                 self.state = Some(state);
+            }
+            Kind::Base => {
+                let base = read_base(&header, self.peek_payload(&header, len)?)
+                    .map_err(|damage| Fault::from(damage).at(at))?;
+                (self.state, self.summary.base_len) = (Some(StreamState { base: Some(base), ..state }), Some(base.len));
             }
             Kind::End => (self.state, self.tree) = (None, None),
         }
@@ -105,6 +128,8 @@ impl<S: Source> Scanner<S> {
         self.state.iter_mut().for_each(|state| state.advance(&chunk.header));
         self.position += chunk.header.uncoded as u64;
         self.summary.chunks += 1;
+        self.summary.window = self.summary.window.max(chunk.window);
+        self.summary.has_copies |= chunk.has_copies();
     }
 
     /// The payload after the header at the cursor.
@@ -154,7 +179,7 @@ impl<S: Source> Scanner<S> {
                 }
                 let start = self.parse(StreamHeader::parse)?;
                 self.cursor.consume(STREAM_HEADER_LEN);
-                self.state = Some(StreamState::new(start));
+                self.state = Some(StreamState::new(start, at));
                 self.summary.add_method(start.method);
             }
         }
@@ -184,13 +209,5 @@ impl<'a> Scanner<&'a Input<'a>> {
     pub fn at(input: &'a Input<'a>, point: &SeekPoint) -> Self {
         let scanner = Self::new(Cursor::at(input, point.at), Detail::Sizes);
         Self { position: point.position, state: point.state, tree: point.tree.clone(), ..scanner }
-    }
-}
-
-impl<R: Read + Seek> Scanner<Sequential<R>> {
-    pub fn go_to(&mut self, point: &SeekPoint) -> Result<(), Error> {
-        self.cursor.jump(point.at)?;
-        (self.position, self.state, self.tree) = (point.position, point.state, point.tree.clone());
-        Ok(())
     }
 }

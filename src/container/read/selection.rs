@@ -1,106 +1,130 @@
 //! Finding the chunks that an extraction needs.
 
 use std::ops::Range;
-use std::time::Duration;
 
-use super::decoder::{self, Decoder};
+use super::assembler::add;
 use super::extractor::Extractor;
-use super::scanner::Scanner;
-use crate::buffer::Buffer;
+use super::index::Index;
+use super::job::Job;
+use super::plan::{Plan, Planner};
+use super::scanner::{Scanner, SeekPoint};
 use crate::container::format::chunk::Chunk;
-use crate::container::format::header::{MAX_CHUNK, SYNC};
+use crate::container::format::header::MAX_CHUNK;
 use crate::error::Error;
-use crate::input::Input;
-use crate::input::Piece;
+use crate::input::Source;
 
-/// A chunk on its way out.
-#[derive(Default)]
-pub struct Job<'a> {
-    chunk: Option<Chunk>,
-    coded: Piece<'a>,
-    out: Buffer,
-    /// The part of the chunk that is in the range.
-    wanted: Range<usize>,
-}
-
-impl<'a> Job<'a> {
-    /// Decodes and verifies the chunk, for [`bytes`](Self::bytes).
-    pub fn decode(&mut self, input: &Input<'a>, decoder: &mut Decoder) -> Result<(), Error> {
-        self.coded.load(input, Decoder::MARGIN)?;
-        self.chunk.iter().try_for_each(|chunk| decoder.decode(chunk, self.coded.with_margin(), &mut self.out).map(drop))
-    }
-
-    /// Puts the wanted bytes at the start of `out` and gives their number. If there is a margin after them, they are
-    /// decoded right there. The decoder gets all of `out`, whose length tells it whether to prefetch.
-    pub fn decode_to(&mut self, input: &Input<'a>, decoder: &mut Decoder, out: &mut [u8]) -> Result<usize, Error> {
-        let len = self.wanted.len();
-        match &self.chunk {
-            Some(chunk) if !chunk.is_stored() && len == chunk.header.uncoded && out.len() >= len + Decoder::MARGIN => {
-                self.coded.load(input, Decoder::MARGIN)?;
-                decoder.decode_to(chunk, self.coded.with_margin(), out)?;
-            }
-            _ => self.decode(input, decoder).map(|()| out[..len].copy_from_slice(self.bytes()))?,
-        }
-        Ok(len)
-    }
-
-    /// The wanted bytes.
-    pub fn bytes(&self) -> &[u8] {
-        self.chunk
-            .as_ref()
-            .map_or(&[], |chunk| &decoder::decoded(chunk, self.coded.bytes(), &self.out)[self.wanted.clone()])
-    }
-
-    pub fn shares_model(&self) -> bool {
-        self.chunk.as_ref().is_some_and(|chunk| chunk.shares_model)
-    }
-}
-
-pub struct Selector<'a> {
-    pub scanner: Scanner<&'a Input<'a>>,
-    how: Extractor,
+pub struct Selector<S> {
+    pub scanner: Scanner<S>,
+    pub how: Extractor,
+    /// Filled by seeks only, so that reading alone takes flat memory.
+    pub index: Index,
+    pub plan: Plan,
+    planner: Option<Box<Planner>>,
+    /// A chunk whose payload is still to be passed over.
+    unskipped: Option<Chunk>,
     /// Whether the last chunk with a full header was passed over.
     skipping: bool,
+    /// Whether the payload of the last job has only partly arrived.
+    pub is_awaited: bool,
 }
 
-impl<'a> Selector<'a> {
-    pub fn new(scanner: Scanner<&'a Input<'a>>, how: Extractor) -> Self {
-        Self { scanner, how, skipping: false }
+impl<S: Source> Selector<S> {
+    /// Until it is [aimed](Self::aim), it takes every chunk before the range that may be copied from.
+    pub fn new(scanner: Scanner<S>, how: Extractor) -> Self {
+        let (index, plan) = (Index::default(), Plan::all_from(0));
+        Self { scanner, how, index, plan, planner: None, unskipped: None, skipping: false, is_awaited: false }
     }
 
-    /// Gives `job` the next chunk, and says how many bytes of work it is for another thread.
+    /// Starts on the way to what `range` needs, in a source that can seek. The index must reach its start.
+    pub fn aim(&mut self, range: Range<u64>) {
+        (self.how, self.is_awaited, self.unskipped) = (self.how.range(range.clone()), false, None);
+        self.planner = Some(Box::new(Planner::new(&mut self.scanner, &self.index, range)));
+    }
+
+    /// Goes back to a place that it had reached since it was last aimed, to go on to `start` with the window whole.
+    pub fn return_to(&mut self, point: &SeekPoint, start: u64) {
+        (self.how.start, self.plan.all_from) = (start, point.position);
+        self.scanner.go_to(point);
+        (self.is_awaited, self.unskipped) = (false, None);
+    }
+
+    /// Completes the plan, if it has been aimed. After an error from the source, it can be called again.
+    pub fn prepare(&mut self) -> Result<(), Error> {
+        if let Some(planner) = &mut self.planner {
+            (self.plan, self.planner) = (planner.run(&mut self.scanner, &self.index)?, None);
+            self.scanner.go_to(self.index.before(self.plan.all_from.min(self.how.start)));
+        }
+        Ok(())
+    }
+
+    /// Gives `job` the next chunk, and says how many bytes of work it is for another thread. After an error from the
+    /// source, it can be called again with the same job.
     pub fn next(&mut self, job: &mut Job) -> Result<Option<usize>, Error> {
-        while self.how.reaches(self.scanner.position) {
-            let Some(mut chunk) = self.scanner.next_chunk()? else { break };
-            let (end, len) = (self.scanner.position, chunk.header.uncoded);
-            let start = end - len as u64;
-            self.how.wanted_before(end)?;
-            // A chunk that is not wanted itself may set up the model for one that is.
-            self.skipping = match (chunk.shares_model, chunk.header.place) {
-                (false, _) => end <= self.how.start,
-                (true, Some(_)) => start + MAX_CHUNK as u64 <= self.how.start,
-                (true, None) => self.skipping,
-            };
-            if self.skipping {
-                self.scanner.skip_payload(&chunk)?;
+        if !self.is_awaited && !self.select(job)? {
+            return Ok(None);
+        }
+        let Some(chunk) = &job.chunk else { return Ok(None) };
+        match std::mem::replace(&mut self.is_awaited, true) {
+            true => self.scanner.read_payload(chunk, &mut job.coded)?,
+            false => self.scanner.claim_payload(chunk, &mut job.coded)?,
+        }
+        self.is_awaited = false;
+        Ok(Some(chunk.header.uncoded))
+    }
+
+    /// Whether another chunk comes. It gives the last job's buffers no other use.
+    pub fn has_more(&mut self) -> Result<bool, Error> {
+        Ok(self.unskipped.is_some() || !self.plan.points.is_empty() || self.scanner.has_more()?)
+    }
+
+    /// Moves to the payload of the next chunk that is needed, and says whether there is one.
+    fn select(&mut self, job: &mut Job) -> Result<bool, Error> {
+        loop {
+            if let Some(chunk) = &self.unskipped {
+                self.scanner.skip_payload(chunk)?;
+                self.unskipped = None;
+            }
+            if let Some(point) = self.plan.points.front() {
+                self.scanner.go_to(point);
+            }
+            if !self.how.reaches(self.scanner.position) {
+                return Ok(false);
+            }
+            let Some(chunk) = self.scanner.next_chunk()? else { return Ok(false) };
+            self.plan.points.pop_front();
+            let span = self.scanner.position - chunk.header.uncoded as u64..self.scanner.position;
+            self.how.wanted_before(span.end)?;
+            if self.skips(&chunk, &span) {
+                self.unskipped = Some(chunk);
                 continue;
             }
-            self.scanner.claim_payload(&chunk, &mut job.coded)?;
-            if chunk.shares_model && chunk.header.place.is_some() {
-                chunk.shares_model = self.may_be_continued();
+            let within = |part: Range<u64>| {
+                let [start, end] =
+                    [part.start, part.end].map(|at| (at.clamp(span.start, span.end) - span.start) as usize);
+                start..end
+            };
+            job.wanted = within(self.how.start..self.how.end);
+            job.needed.clear();
+            let count = self.plan.spans.partition_point(|part| part.end <= span.end);
+            self.plan.spans.drain(..count).for_each(|part| add(&mut job.needed, within(part)));
+            let more = if span.end > self.plan.all_from { 0..chunk.header.uncoded } else { job.wanted.clone() };
+            if !more.is_empty() {
+                add(&mut job.needed, more);
             }
-            let within = |position: u64| position.saturating_sub(start).min(len as u64) as usize;
-            (job.chunk, job.wanted) = (Some(chunk), within(self.how.start)..within(self.how.end));
-            // Chunks that share a model cannot be spread over threads, so they call for none.
-            return Ok(Some(if job.shares_model() { 0 } else { len }));
+            (job.chunk, job.is_source) = (Some(chunk), true);
+            return Ok(true);
         }
-        Ok(None)
     }
 
-    /// Whether the next header may be a short one. A live stream is not waited for, and errors come up again later.
-    fn may_be_continued(&mut self) -> bool {
-        let cursor = &mut self.scanner.cursor;
-        let has_arrived = !cursor.ahead().is_empty() || cursor.source().wait(Duration::ZERO).is_ok_and(|ready| ready);
-        !(has_arrived && cursor.peek(1).is_ok_and(|ahead| ahead.first() == Some(&SYNC)))
+    /// A chunk that is not wanted itself may set up the model for one that is, or hold what that copies.
+    fn skips(&mut self, chunk: &Chunk, span: &Range<u64>) -> bool {
+        let is_planned = self.plan.spans.front().is_some_and(|part| part.end <= span.end);
+        let is_source = chunk.window > 0 && (span.end > self.plan.all_from || is_planned);
+        self.skipping = match (chunk.shares_model, chunk.header.place) {
+            (false, _) => span.end <= self.how.start && !is_source,
+            (true, Some(_)) => span.start + MAX_CHUNK as u64 <= self.how.start,
+            (true, None) => self.skipping,
+        };
+        self.skipping
     }
 }

@@ -1,18 +1,21 @@
 //! Extracting from memory to memory, with each chunk decoded where it belongs.
 //!
 //! A decoder overwrites a margin after its chunk, which must not be another thread's. So each job is a *run* of chunks,
-//! and only the last of a run is decoded apart and copied.
+//! and only the last of a run is decoded apart and copied. Chunks with copies depend on others, so an archive that has
+//! any is extracted as to a writer.
 
 use std::io::{self, Write};
 use std::mem;
 
 use super::decoder::Decoder;
 use super::extractor::Extractor;
+use super::job::Job;
+use super::plan::Plan;
 use super::scanner::{Next, Scanner, SeekPoint};
-use super::selection::{Job, Selector};
-use super::to_writer::to_writer;
+use super::selection::Selector;
 use crate::error::Error;
 use crate::input::{Input, Source};
+use crate::memory::Footprint;
 use crate::options::thread_count;
 use crate::pipeline::{self, BYTES_PER_THREAD, Stages};
 use crate::platform;
@@ -21,36 +24,70 @@ use crate::platform;
 /// only for what has been verified.
 const PLAUSIBLE_RATIO: u64 = 64;
 
-pub fn to_vec(how: Extractor, input: &Input) -> Result<Vec<u8>, Error> {
-    let size = measure(how, input)?;
+impl Extractor {
+    /// Extracts `archive` to a new vector, as [`decompress`](crate::decompress) does. Headers that claim an unlikely
+    /// size get memory only as their chunks prove true.
+    pub fn to_vec(self, archive: &[u8]) -> Result<Vec<u8>, Error> {
+        to_vec(self, &Input::bytes(archive))
+    }
+
+    /// Extracts `archive` to the start of `out`, and gives the number of bytes. The rest of `out` stays as it is.
+    ///
+    /// If `out` is too short, the error is [`Error::TooLarge`] and nothing is written. After any other error, `out` may
+    /// hold bytes that failed their checksum.
+    ///
+    /// ```
+    /// use huffpack::{Extractor, Options};
+    ///
+    /// let archive = huffpack::compress(b"abracadabra", Options::default());
+    /// let mut page = [0; 4096];
+    /// let len = Extractor::default().to_slice(&archive, &mut page)?;
+    /// assert_eq!(&page[..len], b"abracadabra");
+    /// # Ok::<(), huffpack::Error>(())
+    /// ```
+    pub fn to_slice(self, archive: &[u8], out: &mut [u8]) -> Result<usize, Error> {
+        to_slice(self, &Input::bytes(archive), out)
+    }
+}
+
+fn to_vec(how: Extractor, input: &Input) -> Result<Vec<u8>, Error> {
+    let (size, has_copies) = measure(how, input)?;
     let plausible = usize::try_from(size).ok().filter(|_| size <= PLAUSIBLE_RATIO.saturating_mul(input.known_len()));
     let Some(mut bytes) = plausible.and_then(|size| platform::zeros(size.saturating_add(Decoder::MARGIN))) else {
         let mut growing = Growing { bytes: Vec::new(), size };
-        return to_writer(how, input, &mut growing).map(|_| growing.bytes);
+        return into_memory(how, size).to_writer(input, &mut growing).map(|_| growing.bytes);
     };
-    fill(how, input, size as usize, &mut bytes)?;
+    fill(how, input, size as usize, has_copies, &mut bytes)?;
     bytes.truncate(size as usize);
     Ok(bytes)
 }
 
-pub fn to_slice(how: Extractor, input: &Input, out: &mut [u8]) -> Result<usize, Error> {
-    let size = measure(how.limit(how.limit.min(out.len() as u64)), input)? as usize;
+fn to_slice(how: Extractor, input: &Input, out: &mut [u8]) -> Result<usize, Error> {
+    let (size, has_copies) = measure(how.limit(how.limit.min(out.len() as u64)), input)?;
+    let size = size as usize;
     // The bytes after the content serve as its margin, and are put back.
     let margin = size..out.len().min(size + Decoder::MARGIN);
     let kept = out[margin.clone()].to_vec();
-    let outcome = fill(how, input, size, &mut out[..margin.end]);
+    let outcome = fill(how, input, size, has_copies, &mut out[..margin.end]);
     out[margin].copy_from_slice(&kept);
     outcome.map(|()| size)
 }
 
-/// The number of wanted bytes, by the headers alone.
-fn measure(how: Extractor, input: &Input) -> Result<u64, Error> {
+/// A window that is no larger than the result is no danger.
+fn into_memory(how: Extractor, size: u64) -> Extractor {
+    how.window_limit(how.window_limit.unwrap_or(how.window().max(size)))
+}
+
+/// The number of wanted bytes, and whether there are copies or a base up to their end, by the headers alone.
+fn measure(how: Extractor, input: &Input) -> Result<(u64, bool), Error> {
     let mut scanner = Scanner::at(input, &SeekPoint::default());
     match pass(&mut scanner, how, u64::MAX) {
-        Ok(()) => how.wanted_before(scanner.position),
+        Ok(()) => {
+            Ok((how.wanted_before(scanner.position)?, scanner.summary.has_copies || scanner.summary.base_len.is_some()))
+        }
         Err(error @ Error::TooLarge { .. }) => Err(error),
         // Every way of extracting reports the first fault, which may lie in a payload before this one.
-        Err(error) => to_writer(how, input, io::sink()).and(Err(error)),
+        Err(error) => into_memory(how, scanner.position.min(how.limit)).to_writer(input, io::sink()).and(Err(error)),
     }
 }
 
@@ -80,7 +117,16 @@ struct Run<'a> {
 }
 
 /// Puts the `size` wanted bytes at the start of `out`. All that follows them there may be overwritten.
-fn fill<'a>(how: Extractor, input: &'a Input<'a>, size: usize, mut out: &'a mut [u8]) -> Result<(), Error> {
+fn fill<'a>(
+    how: Extractor,
+    input: &'a Input<'a>,
+    size: usize,
+    has_copies: bool,
+    mut out: &'a mut [u8],
+) -> Result<(), Error> {
+    if has_copies {
+        return into_memory(how, size as u64).to_writer(input, out).map(drop);
+    }
     let threads = if size > BYTES_PER_THREAD { thread_count(how.threads) } else { 1 };
     let (mut scanner, mut left) = (Scanner::at(input, &SeekPoint::default()), Some(size));
     let stages = Stages {
@@ -102,6 +148,7 @@ fn fill<'a>(how: Extractor, input: &'a Input<'a>, size: usize, mut out: &'a mut 
         },
         work: |(decoder, job): &mut (Decoder, Job<'a>), run: &mut Run<'a>| {
             let mut selector = Selector::new(Scanner::at(input, &run.from), Extractor { end: run.end, ..how });
+            selector.plan = Plan::all_from(how.start);
             let mut done = 0;
             while selector.next(job)?.is_some() {
                 done += job.decode_to(input, decoder, &mut run.out[done..])?;
@@ -110,6 +157,7 @@ fn fill<'a>(how: Extractor, input: &'a Input<'a>, size: usize, mut out: &'a mut 
         },
         deliver: |_: &mut Run<'a>| Ok(()),
         heavy: None,
+        footprint: Footprint::NONE,
     };
     pipeline::run(None, threads, stages)
 }

@@ -48,7 +48,8 @@ fn sample() -> (Vec<u8>, Vec<u8>) {
 
 fn rescue(disk: Disk) -> (Vec<u8>, Vec<Loss>) {
     let (mut out, mut losses) = (Vec::new(), Vec::new());
-    recover_from(Salvage::new(disk, &|_| Ok(())), &mut out, Detail::Sizes, &mut |loss| losses.push(loss)).unwrap();
+    recover_from(Salvage::new(disk, &|_| Ok(())), None, &mut out, Detail::Sizes, &mut |loss| losses.push(loss))
+        .unwrap();
     (out, losses)
 }
 
@@ -102,6 +103,6 @@ fn a_watcher_that_objects_ends_the_recovery() {
     let ((_, archive), failures_left) = (sample(), &Cell::new(1000));
     let disk = Disk { bytes: &archive, bad: 8192..CHUNK, all_or_nothing: false, failures_left, is_stream: false };
     let source = Salvage::new(disk, &|_| Err(io::Error::other("a signal")));
-    let outcome = recover_from(source, io::sink(), Detail::Sizes, &mut |_| {});
+    let outcome = recover_from(source, None, io::sink(), Detail::Sizes, &mut |_| {});
     assert!(matches!(outcome, Err(Error::Read(error)) if error.to_string() == "a signal"));
 }

@@ -3,6 +3,8 @@
 use crate::bits::BitWriter;
 use crate::block::{self, Kernel, Level, Shares};
 use crate::buffer::{Buffer, Renewable};
+use crate::container::far::copies::Copy;
+use crate::container::far::payload;
 use crate::container::format::chunk::model;
 use crate::container::format::header::{self, MAX_CHUNK};
 use crate::{adaptive, static_huffman};
@@ -31,6 +33,9 @@ pub struct Encoded {
     pub uncoded: usize,
     pub crc: u32,
     pub transforms: Shares,
+    /// That of its stream, or 0.
+    pub window: u64,
+    pub has_copies: bool,
 }
 
 impl Encoded {
@@ -54,18 +59,34 @@ pub struct Encoder {
     block: Renewable<block::Encoder>,
     model: Option<Box<adaptive::Model>>,
     bits: BitWriter,
+    far: payload::Encoder,
 }
 
 impl Encoder {
-    /// Codes the chunk at `offset`. It may continue the one that this encoder coded last.
-    pub fn encode(&mut self, coding: &Coding, chunk: &[u8], offset: u64, continues: bool, out: &mut Encoded) {
+    /// Codes the chunk at `offset`. It may continue the one that this encoder coded last. Its `copies` are used
+    /// if they make it shrink.
+    pub fn encode(
+        &mut self,
+        coding: &Coding,
+        chunk: &[u8],
+        copies: &[Copy],
+        offset: u64,
+        continues: bool,
+        out: &mut Encoded,
+    ) {
         (out.uncoded, out.crc) = (chunk.len(), header::checksum(offset, chunk));
+        out.has_copies = false;
         self.bits.clear();
         let coded = match coding {
             Coding::Block(level) => {
-                let room = out.buffer.room(block::Encoder::room(chunk.len()));
                 let new = || block::Encoder::new(Kernel::selected());
-                let coded = self.block.run(chunk.len(), new, |block| block.encode(chunk, *level, room));
+                let coded = self.block.run(chunk.len(), new, |block| {
+                    let mut with_copies =
+                        || self.far.encode((block, *level), (chunk, out.crc), copies, &mut out.buffer);
+                    let coded = (!copies.is_empty()).then(&mut with_copies).filter(|coded| coded.0 < chunk.len());
+                    out.has_copies = coded.is_some();
+                    coded.or_else(|| block.encode(chunk, *level, out.buffer.room(block::Encoder::room(chunk.len()))))
+                });
                 (out.len, out.transforms) = (coded.as_ref().map(|coded| coded.0), coded.unwrap_or_default().1);
                 return;
             }

@@ -3,7 +3,7 @@
 use std::io::{self, IoSlice, Write};
 
 use super::encoder::Encoded;
-use crate::container::format::header::{self, Header, Kind, StreamHeader};
+use crate::container::format::header::{self, Header, Kind, STREAM_HEADER_LEN, StreamHeader};
 use crate::container::format::state::StreamState;
 use crate::container::summary::Summary;
 use crate::options::{Detail, Options};
@@ -11,7 +11,7 @@ use crate::options::{Detail, Options};
 /// Payloads up to this size wait with the headers, so that a small archive is written in one go.
 const MOST_HELD: usize = 64 << 10;
 
-/// Whatever it is given is booked even if the output fails, and what the output did not take is held for a later call.
+/// Whatever it is given counts as written even if the output fails, and what the output did not take is held for a later call.
 pub struct Framer<W> {
     pub out: W,
     /// From `sent` on, not yet written. Nothing is, before there is a chunk or an end.
@@ -19,20 +19,51 @@ pub struct Framer<W> {
     sent: usize,
     /// Whether a write that was interrupted is repeated here, and not left to the caller.
     pub retries: bool,
+    options: Options,
     pub state: StreamState,
     pub summary: Summary,
 }
 
 impl<W: Write> Framer<W> {
     pub fn new(out: W, options: Options, detail: Detail) -> Self {
-        let (start, mut summary) = (StreamHeader::of(options), Summary::new(detail));
+        let (start, mut summary) = (StreamHeader::of(options, false), Summary::new(detail));
         summary.add_method(start.method);
-        Self { out, held: start.bytes().to_vec(), sent: 0, retries: true, state: StreamState::new(start), summary }
+        let state = StreamState::new(start, 0);
+        Self { out, held: start.bytes().to_vec(), sent: 0, retries: true, options, state, summary }
     }
 
-    /// Books the tree, which goes out with the first chunk.
-    pub fn tree(&mut self, payload: &[u8]) {
-        self.hold(Kind::Tree, true, payload.len(), header::checksum(0, payload), payload.len());
+    /// Whether the stream's version is settled.
+    pub fn has_begun(&self) -> bool {
+        self.summary.coded > 0 || self.held.len() > STREAM_HEADER_LEN || self.state.needs_window
+    }
+
+    /// Makes it a stream with a window, unless it has begun.
+    pub fn open_window(&mut self) {
+        if !self.has_begun() {
+            self.held.clear();
+            self.start(true);
+        }
+    }
+
+    /// Ends the stream and starts another. Both go out with its first chunk, so no write ends between streams.
+    pub fn next_stream(&mut self) {
+        self.end();
+        self.start(false);
+    }
+
+    fn start(&mut self, has_window: bool) {
+        let start = StreamHeader::of(self.options, has_window);
+        self.held.extend(start.bytes());
+        self.state = StreamState::new(start, 0);
+    }
+
+    /// Holds a tree chunk or a base chunk, which goes out with the first data chunk.
+    pub fn prelude(&mut self, kind: Kind, payload: &[u8]) {
+        self.hold(Header {
+            uncoded: payload.len(),
+            coded: payload.len(),
+            ..self.header(kind, header::checksum(0, payload))
+        });
         self.held.extend(payload);
     }
 
@@ -41,7 +72,18 @@ impl<W: Write> Framer<W> {
         self.summary.chunks += 1;
         self.summary.uncoded += encoded.uncoded as u64;
         self.summary.transforms.add(&encoded.transforms);
-        self.hold(Kind::Data, !continues, encoded.uncoded, encoded.crc, payload.len());
+        self.summary.window = encoded.window;
+        if encoded.window > 0 {
+            self.open_window();
+        }
+        self.hold(Header {
+            place: Some(self.state.place).filter(|_| !continues || encoded.has_copies),
+            uncoded: encoded.uncoded,
+            coded: payload.len(),
+            window: encoded.window,
+            history: self.state.crc.filter(|_| encoded.has_copies),
+            ..self.header(Kind::Data, encoded.crc)
+        });
         if self.held.len() + payload.len() > MOST_HELD {
             return self.send(payload);
         }
@@ -49,9 +91,9 @@ impl<W: Write> Framer<W> {
         Ok(())
     }
 
-    /// Books the end marker, which the next flush sends.
+    /// Holds the end marker, which the next flush sends.
     pub fn end(&mut self) {
-        self.hold(Kind::End, true, 0, self.state.crc.unwrap_or_default(), 0);
+        self.hold(self.header(Kind::End, self.state.crc.unwrap_or_default()));
     }
 
     pub fn flush(&mut self) -> io::Result<()> {
@@ -64,8 +106,11 @@ impl<W: Write> Framer<W> {
         if self.held.len() > MOST_HELD { self.send(&[]) } else { Ok(()) }
     }
 
-    fn hold(&mut self, kind: Kind, full: bool, uncoded: usize, crc: u32, coded: usize) {
-        let header = Header { kind, place: full.then_some(self.state.place), uncoded, coded, crc };
+    fn header(&self, kind: Kind, crc: u32) -> Header {
+        Header { kind, place: Some(self.state.place), uncoded: 0, coded: 0, crc, window: 0, history: None }
+    }
+
+    fn hold(&mut self, header: Header) {
         header.write(&mut self.held);
         self.state.advance(&header);
     }

@@ -1,5 +1,6 @@
 //! Writing archives.
 
+pub mod chunker;
 mod encoder;
 mod framer;
 pub mod live;

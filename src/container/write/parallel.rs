@@ -1,30 +1,46 @@
 //! Compressing a whole input, on all cores.
 
 use std::io::Write;
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex};
 
+use super::chunker::Chunker;
 use super::encoder::{Coding, Encoded, Encoder};
 use super::framer::Framer;
 use super::two_pass::Census;
 use crate::bits::BitWriter;
-use crate::container::format::header::{MAX_CHUNK, MAX_HEADER};
+use crate::container::far::finder::{self, Finder, Found, Ticket};
+use crate::container::far::window::Segment;
+use crate::container::format::chunk::write_base;
+use crate::container::format::header::{Kind, MAX_CHUNK, MAX_HEADER};
 use crate::container::summary::Summary;
 use crate::error::Error;
+use crate::input::Input;
 use crate::input::Piece;
-use crate::input::{Cursor, Input};
-use crate::options::{Method, Options};
+use crate::memory::Footprint;
+use crate::options::{Method, Options, WINDOW_BITS};
 use crate::pipeline::{self, Stages};
 use crate::static_huffman::{self, Histogram, PSEUDO_EOF, Tree};
 
 /// The chunk is the thread's and not the job's, so a job that waits for its turn holds only its payload.
 #[derive(Default)]
-struct Tools<'a> {
+struct Tools<'a, 'f> {
     encoder: Encoder,
     chunk: Piece<'a>,
     offset: u64,
+    /// Its turn at the table of far copies, if it is in a window.
+    ticket: Option<Ticket<'f>>,
+    found: Found,
 }
 
-/// Compresses `input` to `out` on all cores, in flat memory, and flushes that. The bytes are those of
+#[derive(Default)]
+struct Job<'a> {
+    encoded: Encoded,
+    /// The chunk, if the window has taken its buffer. It is the payload if it is stored.
+    segment: Option<Arc<Segment<'a>>>,
+}
+
+/// Compresses `input` to `out` on all cores, and flushes that. It takes the memory of the window and
+/// little more. The bytes are those of
 /// [`compress`](crate::compress). After an error the archive lacks its end, and reads as truncated.
 ///
 /// [`Method::Static`] needs two passes, so it keeps a reader's or a pipe's bytes in a temporary file.
@@ -42,9 +58,9 @@ pub fn compress_to(input: &Input, out: impl Write + Send, options: Options) -> R
     if options.method == Method::Static {
         let census = Census::take(input, options.threads)?;
         let coding = send_tree(&census.histogram, &mut stream);
-        census.second_pass(input, |input| send_chunks(input, &coding, options.threads, &mut stream))?;
+        census.second_pass(input, |input| send_chunks(input, &coding, options, &mut stream))?;
     } else {
-        send_chunks(input, &one_pass(options), options.threads, &mut stream)?;
+        send_chunks(input, &one_pass(options), options, &mut stream)?;
     }
     stream.end();
     stream.flush().map_err(Error::Write)?;
@@ -68,34 +84,84 @@ pub fn send_tree(histogram: &Histogram, stream: &mut Framer<impl Write>) -> Codi
     if size >= histogram.total().into() {
         return Coding::Static(None);
     }
-    stream.tree(header);
+    stream.prelude(Kind::Tree, header);
     Coding::Static(Some(Box::new(encoder)))
+}
+
+/// The finder of far copies, if the stream has a window. A patch always has one, and says what its base is.
+fn finder_for<'a>(
+    input: &Input<'a>,
+    options: Options,
+    stream: &mut Framer<impl Write>,
+) -> Result<Option<Finder<'a>>, Error> {
+    let window = options.window_len();
+    let Some(base) = input.base.filter(|_| options.method == Method::Block && !options.is_rsyncable) else {
+        return Ok((window > 0).then(|| Finder::new(window)));
+    };
+    stream.open_window();
+    stream.prelude(Kind::Base, &write_base(base.id));
+    stream.summary.base_len = Some(base.id.len);
+    Finder::with_base(window.max(1 << WINDOW_BITS.start()), base).map(Some)
 }
 
 fn send_chunks<'a>(
     input: &Input<'a>,
     coding: &Coding,
-    threads: usize,
+    options: Options,
     stream: &mut Framer<impl Write + Send>,
 ) -> Result<(), Error> {
-    let (mut cursor, seen) = (Cursor::new(input), stream.summary.seen.take().map(Mutex::new));
+    let finder = finder_for(input, options, stream)?;
+    run(input, coding, options, finder.as_ref(), stream)
+}
+
+fn run<'a: 'f, 'f>(
+    input: &Input<'a>,
+    coding: &Coding,
+    options: Options,
+    finder: Option<&'f Finder<'a>>,
+    stream: &mut Framer<impl Write + Send>,
+) -> Result<(), Error> {
+    let is_rsyncable = options.is_rsyncable && options.method == Method::Block;
+    let mut chunker = Chunker::new(input, coding.chunk_len(), is_rsyncable);
+    let seen = stream.summary.seen.take().map(Mutex::new);
     let stages = Stages {
-        fetch: |tools: &mut Tools<'a>, _: &mut Encoded| {
-            tools.offset = cursor.position();
-            let len = input.at_most(tools.offset, coding.chunk_len());
-            Ok(Some(tools.chunk.claim(&mut cursor, len)?).filter(|&len| len > 0))
+        fetch: |tools: &mut Tools<'a, 'f>, _: &mut Job<'a>| {
+            tools.offset = if is_rsyncable { 0 } else { chunker.position() };
+            let len = Some(chunker.claim(&mut tools.chunk)?).filter(|&len| len > 0);
+            let is_alone = |len: usize| {
+                tools.offset == 0 && len < finder::least_content(coding.chunk_len()) && input.base.is_none()
+            };
+            tools.ticket = finder.filter(|_| len.is_some_and(|len| !is_alone(len))).map(Finder::ticket);
+            Ok(len)
         },
-        work: |Tools { encoder, chunk, offset }: &mut Tools<'a>, encoded: &mut Encoded| {
+        work: |Tools { encoder, chunk, offset, ticket, found }: &mut Tools<'a, 'f>, job: &mut Job<'a>| {
+            let far = finder.zip(ticket.take());
+            job.encoded.window = far.as_ref().map_or(0, |(finder, _)| finder.window.len);
             chunk.load(input, 0)?;
-            encoder.encode(coding, chunk.bytes(), *offset, false, encoded);
-            seen.iter().flat_map(Mutex::lock).for_each(|mut seen| seen.insert(chunk.bytes()));
-            encoded.store_with(|buffer| chunk.move_to(buffer));
+            let segment = far.map(|(finder, ticket)| finder.find(ticket, *offset, chunk, found)).transpose()?.flatten();
+            let bytes = segment.as_ref().map_or(&*chunk, |segment| &segment.piece).bytes();
+            encoder.encode(coding, bytes, &found.copies, *offset, false, &mut job.encoded);
+            seen.iter().flat_map(Mutex::lock).for_each(|mut seen| seen.insert(bytes));
+            if segment.is_none() {
+                job.encoded.store_with(|buffer| chunk.move_to(buffer));
+            }
+            job.segment = segment;
             Ok(())
         },
-        deliver: |encoded: &mut Encoded| stream.data(encoded.payload(&[]), encoded, false).map_err(Error::Write),
+        deliver: |Job { encoded, segment }: &mut Job<'a>| {
+            if is_rsyncable && stream.summary.chunks > 0 {
+                stream.next_stream();
+            }
+            let chunk = segment.take();
+            let payload = encoded.payload(chunk.as_ref().map_or(&[], |segment| segment.piece.bytes()));
+            stream.data(payload, encoded, false).map_err(Error::Write)?;
+            drop(chunk);
+            finder.map_or(Ok(()), |finder| finder.window.advance(stream.summary.uncoded))
+        },
         heavy: None,
+        footprint: Footprint::COMPRESSING,
     };
-    pipeline::run(Some(input), threads, stages)?;
+    pipeline::run(Some(input), options.threads, stages)?;
     stream.summary.seen = seen.and_then(|seen| seen.into_inner().ok());
     Ok(())
 }

@@ -7,6 +7,7 @@ use crate::container::format::header::MAX_CHUNK;
 use crate::error::Error;
 use crate::input::Piece;
 use crate::input::{Cursor, Input};
+use crate::memory::Footprint;
 use crate::pipeline::{self, Stages};
 use crate::platform;
 use crate::static_huffman::Histogram;
@@ -54,6 +55,7 @@ fn count<'a>(input: &Input<'a>, threads: usize, spool: Option<&File>) -> Result<
             spool.map_or(Ok(()), |mut spool| spool.write_all(piece.bytes()).map_err(Error::Spool))
         },
         heavy: None,
+        footprint: Footprint::EXTRACTING,
     };
     pipeline::run(Some(input), threads, stages).map(|()| histogram)
 }

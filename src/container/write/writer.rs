@@ -8,9 +8,11 @@ use super::encoder::{Coding, Encoded, Encoder};
 use super::framer::Framer;
 use super::parallel::{one_pass, send_tree};
 use super::spool::Spool;
+use crate::container::far::finder::{self, Finder, Found};
 use crate::container::format::header::Header;
 use crate::container::summary::Summary;
 use crate::error::Error;
+use crate::input::Piece;
 use crate::options::{Detail, Method, Options};
 
 /// Compresses what is written to it, on the calling thread. [`finish`](Self::finish) must be called: a stream that
@@ -41,9 +43,17 @@ pub struct Writer<W: Write> {
     pending: Vec<u8>,
     /// With the static method, the bytes before `pending` while the stream is open, and then those after it.
     spool: Option<Spool>,
+    far: Option<Far>,
     phase: Phase,
     /// After a real failure it is unknown how much arrived, so the stream cannot be continued.
     broken: bool,
+}
+
+/// What finds far copies.
+struct Far {
+    finder: Finder<'static>,
+    chunk: Piece<'static>,
+    found: Found,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -51,7 +61,7 @@ enum Phase {
     Open,
     /// It takes no more bytes, and is sending the last chunks.
     Closing,
-    /// The end marker is booked.
+    /// The end marker is written or held.
     Ended,
 }
 
@@ -64,6 +74,7 @@ impl<W: Write> Writer<W> {
     }
 
     pub(super) fn around(stream: Framer<W>, options: Options) -> Self {
+        let window = options.window_len();
         let spool = (options.method == Method::Static).then(Spool::default);
         Self {
             stream,
@@ -72,6 +83,11 @@ impl<W: Write> Writer<W> {
             encoded: Encoded::default(),
             pending: Vec::new(),
             spool,
+            far: (window > 0).then(|| Far {
+                finder: Finder::new(window),
+                chunk: Piece::default(),
+                found: Found::default(),
+            }),
             phase: Phase::Open,
             broken: false,
         }
@@ -165,6 +181,9 @@ impl<W: Write> Writer<W> {
 
     pub(super) fn send_all(&mut self) -> Result<(), Error> {
         self.guarded(|writer| {
+            if writer.far.is_some() {
+                writer.stream.open_window();
+            }
             if writer.spool.is_none() {
                 writer.send_pending()?;
             }
@@ -195,6 +214,8 @@ impl<W: Write> Writer<W> {
     fn close(&mut self) -> Result<(), Error> {
         if self.phase == Phase::Open {
             self.phase = Phase::Closing;
+            let least = finder::least_content(self.coding.chunk_len());
+            self.far.take_if(|_| !self.stream.has_begun() && self.pending.len() < least);
             if let Some(spool) = &mut self.spool {
                 self.coding = send_tree(spool.close(&mut self.pending)?, &mut self.stream);
             }
@@ -221,7 +242,14 @@ impl<W: Write> Writer<W> {
         let state = self.stream.state;
         let room = state.restart.map_or(0, |restart| (restart + self.coding.chunk_len() as u64) - state.place.offset);
         let continues = self.pending.len() <= Header::MAX_SHORT.min(room as usize);
-        self.encoder.encode(&self.coding, &self.pending, state.place.offset, continues, &mut self.encoded);
+        let (offset, mut copies) = (state.place.offset, &[][..]);
+        if let Some(Far { finder, chunk, found }) = &mut self.far {
+            finder.window.advance(offset)?;
+            chunk.set(&self.pending);
+            finder.find(finder.ticket(), offset, chunk, found)?;
+            (copies, self.encoded.window) = (&found.copies, finder.window.len);
+        }
+        self.encoder.encode(&self.coding, &self.pending, copies, offset, continues, &mut self.encoded);
         self.stream.summary.seen.iter_mut().for_each(|seen| seen.insert(&self.pending));
         let sent = self.stream.data(self.encoded.payload(&self.pending), &self.encoded, continues);
         self.pending.clear();

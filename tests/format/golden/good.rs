@@ -30,6 +30,14 @@ fn singles() -> Vec<(&'static str, Vec<u8>)> {
         ("good-version-2-continuation", dots((1 << 20) + 64)),
         ("good-padding-after", abra(1)),
         ("good-padding-between", abra(2)),
+        // Windows and copies
+        ("good-window-widest", abra(2)),
+        ("good-copies-one", abra(20)),
+        ("good-copies-in-chunk", abra(17)),
+        ("good-copies-across-chunks", abra(32)),
+        ("good-copies-recent", abra(28)),
+        ("good-copies-coded", dots(524)),
+        ("good-copies-farthest", [abra(6), dots((1 << 20) - 66), abra(6)].concat()),
         // Chunks
         ("good-header-full-tagged", abra(3)),
         ("good-header-short-2", dots(1 + 128)),

@@ -52,6 +52,21 @@ fn good_files_give_their_content() {
     }
 }
 
+const PATCH: &str = "patch-beyond-window";
+
+#[test]
+fn a_patch_gives_its_content_with_its_base_alone() {
+    let (base, content) = (b"abracadabra".repeat(10), [vec![b'.'; 1 << 20], b"abracadabra".repeat(16)].concat());
+    assert!(reference::decode_patch(&load(PATCH), Some(&base)).is_ok_and(|decoded| decoded.bytes == content));
+    assert_refused(PATCH, Refusal::OtherBase, &Error::NoBase { len: 110 });
+    let mut file = tempfile::NamedTempFile::new().unwrap();
+    std::io::Write::write_all(&mut file, &base).unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_huff"));
+    assert!(
+        command.arg("-dc").arg("--patch-from").args([file.path(), &path(PATCH)]).output().unwrap().stdout == content
+    );
+}
+
 #[test]
 fn bad_files_give_their_error() {
     for (name, rule, error) in bad::cases() {
@@ -68,7 +83,7 @@ fn unsupported_files_name_their_feature() {
 
 #[test]
 fn every_file_is_listed() {
-    let mut listed = BTreeSet::from([folder().join("README.md")]);
+    let mut listed = BTreeSet::from([folder().join("README.md"), path(PATCH)]);
     listed.extend(good::cases().iter().map(|case| path(&case.0)));
     listed.extend(bad::cases().iter().map(|case| path(case.0)));
     listed.extend(unsupported::CASES.iter().map(|case| path(case.0)));
@@ -85,7 +100,8 @@ fn good_files_use_every_part_of_the_format() {
     all.extend([Escape, RootGroup, LongestCode, SeveralSlices, DeepestStaticTree]);
     all.extend((1..=4).flat_map(|method| [Method(method), CodedChunk(method), CodedContinuation(method)]));
     all.extend([3, 4].map(CodedAfterStored));
-    all.extend((0..=2).map(ChunkKind));
+    all.extend((0..=4).map(ChunkKind).chain((0..4).map(RecentDistance)));
+    all.extend([CodedColumn, CodedRemainder, CopyWithinChunk]);
     all.extend([false, true].map(|tagged| FullHeader { tagged }));
     all.extend([2, 3, 5].map(ShortHeader));
     all.extend(good::TRANSFORMS.map(Transform));

@@ -1,7 +1,7 @@
 //! "Archives and streams" and "Chunks".
 
 use super::bits::{Source, crc};
-use super::{Decoded, Part, Refusal, Result, Rule, Used, adaptive, block, known, must, note_if, static_tree};
+use super::{Decoded, Part, Refusal, Result, Rule, Used, adaptive, block, copies, known, must, note_if, static_tree};
 
 const MAGIC: [u8; 4] = [0x8F, 0x48, 0x55, 0x46];
 const SYNC: u8 = 0x1D;
@@ -15,13 +15,21 @@ const VITTER: u8 = 4;
 const DATA_CHUNK: u8 = 0;
 const TREE_CHUNK: u8 = 1;
 const END_MARKER: u8 = 2;
+const WINDOWED_CHUNK: u8 = 3;
+const CHUNK_WITH_COPIES: u8 = 4;
+const BASE_CHUNK: u8 = 5;
 
 /// Decodes a whole archive.
 pub fn decode(archive: &[u8]) -> Result<Decoded> {
+    decode_patch(archive, None)
+}
+
+/// The same, where the archive may be a patch against `base`.
+pub fn decode_patch(archive: &[u8], base: Option<&[u8]>) -> Result<Decoded> {
     let mut source = Source::archive(archive);
     let mut decoded = Decoded::default();
     loop {
-        decoded.bytes.extend(stream(&mut source, &mut decoded.used)?);
+        decoded.bytes.extend(stream(&mut source, base, &mut decoded.used)?);
         while source.peek() == Ok(0) {
             source.byte()?;
             decoded.used.insert(Part::Padding);
@@ -36,7 +44,13 @@ pub fn decode(archive: &[u8]) -> Result<Decoded> {
 /// What a decoder remembers from one chunk to the next.
 #[derive(Default)]
 struct Stream {
+    version: u8,
     method: u8,
+    /// That of its first data chunk, or 0.
+    window: u64,
+    /// The size and the CRC that a base chunk stated, and the file that was given.
+    base_id: Option<(u64, u32)>,
+    base: Option<Vec<u8>>,
     /// The most bytes in a chunk.
     limit: u64,
     content: Vec<u8>,
@@ -59,17 +73,23 @@ struct Header {
     crc: u32,
 }
 
-fn stream(source: &mut Source, used: &mut Used) -> Result<Vec<u8>> {
+fn stream(source: &mut Source, base: Option<&[u8]>, used: &mut Used) -> Result<Vec<u8>> {
     for byte in MAGIC {
         must(source.byte()? == byte, Rule::Magic)?;
     }
     let version = source.byte()?;
-    known(version == 1 || version == 2)?;
+    known((1..=3).contains(&version))?;
     let method = source.byte()?;
     known((BLOCK..=VITTER).contains(&method) && (version == 1 || method == BLOCK))?;
     used.insert(Part::Method(method));
 
-    let mut stream = Stream { method, limit: if version == 1 { MIB } else { 8 * MIB }, ..Stream::default() };
+    let mut stream = Stream {
+        version,
+        method,
+        base: base.map(Vec::from),
+        limit: if version == 1 { MIB } else { 8 * MIB },
+        ..Stream::default()
+    };
     loop {
         let header = match source.peek()? {
             SYNC => stream.full_header(source, used)?,
@@ -78,7 +98,8 @@ fn stream(source: &mut Source, used: &mut Used) -> Result<Vec<u8>> {
         };
         used.insert(Part::ChunkKind(header.kind));
         match header.kind {
-            DATA_CHUNK => stream.data_chunk(&header, source, used)?,
+            BASE_CHUNK => stream.base_chunk(&header, source)?,
+            DATA_CHUNK | WINDOWED_CHUNK | CHUNK_WITH_COPIES => stream.data_chunk(&header, source, used)?,
             TREE_CHUNK => stream.tree_chunk(&header, source)?,
             _ => break must(header.crc == crc(&stream.crcs), Rule::EndCrc)?,
         }
@@ -103,16 +124,27 @@ impl Stream {
             header.uncoded = source.varint()?;
             saved = source.varint()?;
         }
+        let window = if matches!(kind, WINDOWED_CHUNK | CHUNK_WITH_COPIES) { Some(source.byte()?) } else { None };
+        let history = if kind == CHUNK_WITH_COPIES { Some(source.u32()?) } else { None };
         header.crc = source.u32()?;
         let tag = if offset == 0 { None } else { Some(source.u16()?) };
         let checked = &start[..start.len() - source.rest.len()];
 
         must(source.u16()? == crc(checked) as u16, Rule::HeaderCheck)?;
-        known(kind <= END_MARKER && (BLOCK..=VITTER).contains(&method))?;
+        known(kind <= BASE_CHUNK && (BLOCK..=VITTER).contains(&method))?;
+        known(window.is_none_or(|bits| (20..=36).contains(&bits)))?;
         must(method == self.method, Rule::SameMethod)?;
         must(offset == self.offset(), Rule::SameOffset)?;
         must(tag.is_none_or(|tag| tag == self.tag), Rule::SameTag)?;
         must(header.uncoded <= self.limit && saved <= header.uncoded, Rule::SizeLimit)?;
+        must(kind == END_MARKER || (kind > END_MARKER) == (self.version == 3), Rule::KindInVersion)?;
+        if matches!(kind, DATA_CHUNK | WINDOWED_CHUNK | CHUNK_WITH_COPIES) {
+            let window = window.map_or(0, |bits| 1 << bits);
+            must(offset == 0 || window == self.window, Rule::SameWindow)?;
+            self.window = window;
+        }
+        must(kind != CHUNK_WITH_COPIES || saved > 0, Rule::CopiesShrink)?;
+        must(history.is_none_or(|history| history == crc(&self.crcs)), Rule::History)?;
         header.coded = header.uncoded - saved;
         used.insert(Part::FullHeader { tagged: tag.is_some() });
         self.continued = header.uncoded;
@@ -147,8 +179,15 @@ impl Stream {
             };
         }
 
+        if self.base_id.is_some() && self.base_id != self.base.as_ref().map(|base| (base.len() as u64, crc(base))) {
+            return Err(Refusal::OtherBase);
+        }
         let stored = header.coded == header.uncoded;
-        let bytes = if stored {
+        let bytes = if header.kind == CHUNK_WITH_COPIES {
+            let base = self.base.as_deref().filter(|_| self.base_id.is_some()).unwrap_or_default();
+            let past = copies::Past { base, content: &self.content, window: self.window };
+            copies::decode(payload, header.uncoded as usize, header.crc, &past, used)?
+        } else if stored {
             used.insert(Part::StoredChunk);
             if let Some(tree) = &mut self.adaptive_tree {
                 payload.iter().for_each(|&byte| tree.count(byte));
@@ -183,6 +222,15 @@ impl Stream {
         };
         must(source.rest.is_empty(), Rule::PayloadUsedUp)?;
         Ok(bytes)
+    }
+
+    fn base_chunk(&mut self, header: &Header, source: &mut Source) -> Result<()> {
+        must(self.content.is_empty() && self.base_id.is_none(), Rule::BaseFirst)?;
+        must(header.coded == header.uncoded, Rule::BaseSavesNothing)?;
+        let mut payload = Source::payload(source.bytes(header.coded as usize)?);
+        must(header.crc == crc_at(0, payload.rest), Rule::BaseCrc)?;
+        self.base_id = payload.varint().ok().zip(payload.u32().ok());
+        must(self.base_id.is_some_and(|(size, _)| size <= 1 << 36) && payload.rest.is_empty(), Rule::BaseForm)
     }
 
     fn tree_chunk(&mut self, header: &Header, source: &mut Source) -> Result<()> {

@@ -6,6 +6,7 @@ mod adaptive;
 mod bits;
 mod block;
 mod container;
+mod copies;
 mod matches;
 mod planes;
 mod predictors;
@@ -17,7 +18,7 @@ mod static_tree;
 use std::collections::BTreeSet;
 
 pub use bits::{Source, crc};
-pub use container::decode;
+pub use container::{decode, decode_patch};
 pub use planes::Role;
 pub use rules::Rule;
 
@@ -34,6 +35,8 @@ pub enum Refusal {
     Damaged(Rule),
     /// It has a value that only a later release can know.
     Unknown,
+    /// It is a patch against another file than was given.
+    OtherBase,
 }
 
 /// A part of the format that an archive may or may not use.
@@ -57,6 +60,11 @@ pub enum Part {
     CodedContinuation(u8),
     /// A coded chunk of this adaptive method that goes on with the tree that a stored chunk left.
     CodedAfterStored(u8),
+    CodedColumn,
+    CodedRemainder,
+    /// A distance that is coded against this one of the recent ones.
+    RecentDistance(usize),
+    CopyWithinChunk,
     Transform(u8),
     Phase,
     Tail,

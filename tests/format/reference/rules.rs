@@ -20,6 +20,9 @@ rules! {
     // Chunks
     HeaderForm HeaderCheck SameMethod SameOffset SameTag SizeLimit FirstHeaderFull ContinuationLimit
     CodedSize PayloadSuffices PayloadUsedUp DataCrc EndCrc
+    // Windows, copies and patches
+    KindInVersion SameWindow CopiesShrink History ColumnSize ColumnSaved ColumnsCrc CopyCount CopyNumbers CopyInChunk
+    CopySource RemainderSize RemainderCrc BaseFirst BaseSavesNothing BaseCrc BaseForm
     // Method 1
     BlockNotEmpty BlockInChunk PhaseBelowWidth HeadInBlock EarlierCode SparseDepth SortedPlace BitmapFill
     ClassCount ClassExists

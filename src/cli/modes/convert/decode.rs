@@ -36,7 +36,7 @@ pub fn decode(job: &Job, decoding: Decoding, input: &Input, out: &mut (dyn Write
     let mut copy = tempfile::tempfile().map_err(Error::Spool)?;
     let copied = io::copy(&mut Cursor::new(input), &mut copy).and_then(|_| copy.rewind());
     copied.context("cannot copy the input into a temporary file")?;
-    in_two_passes(&Input::file(&copy)?)
+    in_two_passes(&Input::file(&copy)?.against(job.run.old.as_ref().map(|old| &old.base)))
 }
 
 /// Only a `.huf` archive tells without being decoded.
@@ -54,7 +54,7 @@ fn decode_range(
     out: &mut (dyn Write + Send),
     range: Range<u64>,
 ) -> Result<Coded> {
-    let how = Extractor::default().range(range).threads(job.threads);
+    let how = Extractor::default().range(range).threads(job.threads).window_limit(u64::MAX);
     let (mut coded, mut format) = (Coded::default(), None);
     let summary = match decoding {
         Decoding::Recover => internals::recover(input, out, &mut |loss| {
@@ -66,7 +66,8 @@ fn decode_range(
             let head = compressors::head(input)?;
             format = Compressor::of(head);
             match format {
-                Some(format) => compressors::extract(format, input, out, how, u64::MAX).map_err(unwrap_general)?,
+                Some(format) => compressors::extract(format, input, out, how, internals::memory::budget())
+                    .map_err(unwrap_general)?,
                 None if passes_through && !head.starts_with(&MAGIC) => compressors::copy(input, out, how)?,
                 None => how.to_writer(input, out).map_err(|error| advise(error, head))?,
             }
@@ -130,9 +131,16 @@ fn describe(loss: &Loss) -> String {
         Loss::Zeroed { start, end } => {
             format!("lost bytes {start}-{} ({} bytes), written as zeros", end - 1, end - start)
         }
+        Loss::Copies { start, end, len } => {
+            format!(
+                "lost bytes {start}-{} in part: {len} of them were copies of lost ones, and are written as zeros",
+                end - 1
+            )
+        }
         Loss::Omitted { at, len } => format!("lost {len} bytes at byte {at}, too many to write as zeros"),
         Loss::End { at } => format!("lost the end of a stream: whatever belonged from byte {at} on is missing"),
-        Loss::Mixture { end } => format!("the stream that ends at byte {end} mixes chunks of different archives"),
+        Loss::Mixture { end } => format!("the stream up to byte {end} mixes chunks of different archives"),
+        Loss::Corrected { at } => format!("corrected byte {at} of the archive, in a chunk's header"),
         Loss::Skipped { start, end } => {
             format!("skipped {} unusable bytes at byte {start} of the archive", end - start)
         }

@@ -11,6 +11,7 @@ use std::num::NonZero;
 
 use anyhow::Result;
 use huffpack::internals::block::Level;
+use huffpack::internals::memory::Footprint;
 use huffpack::internals::pipeline::{self, Stages};
 
 use self::single::convert;
@@ -70,6 +71,7 @@ fn convert_together<'a>(tasks: &'a [Task], reporter: &mut Reporter<'a>) -> Resul
             Ok(())
         },
         heavy: None,
+        footprint: Footprint::BATCH,
     };
     Ok(pipeline::run(None, threads_for_descriptors(run.plan.args.threads), stages)?)
 }

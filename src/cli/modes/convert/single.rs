@@ -11,6 +11,7 @@ use super::decode::decode;
 use super::encode::encode;
 use super::job::Job;
 use super::recompress::recompress;
+use crate::cli::files::base::OldFile;
 use crate::cli::files::output::{Attributes, Output};
 use crate::cli::files::source::Source;
 use crate::cli::files::target::{self, Target};
@@ -51,6 +52,7 @@ fn attempt(run: &Run, task: &Task, threads: usize, done: &mut Option<Done>) -> R
         Ok(error) => error.into(),
         Err(error) => error,
     })?;
+    run.old.iter().filter(|_| mode.compresses()).try_for_each(OldFile::check_unchanged)?;
     let read = coded.done.read;
     source.mark_as_read(read);
     if output.is_file() && !source.status.is_file() {
@@ -58,7 +60,8 @@ fn attempt(run: &Run, task: &Task, threads: usize, done: &mut Option<Done>) -> R
     }
 
     let is_whole = args.range.is_none() && !args.recover;
-    let remove = is_whole && output.is_file() && source.is_removable();
+    let is_old = run.old.as_ref().is_some_and(|old| old.status.identity == source.status.identity);
+    let remove = is_whole && output.is_file() && source.is_removable() && !is_old;
     let attributes = match (coded.mode, source.attributes()) {
         (None, Some(status)) => Attributes::Like(status, &source.acl),
         (mode, _) => Attributes::Mode(mode.unwrap_or(0o666)),
@@ -75,6 +78,8 @@ fn attempt(run: &Run, task: &Task, threads: usize, done: &mut Option<Done>) -> R
     }
     if remove {
         source.remove(read)?;
+    } else if args.rm && is_old {
+        run.console.note(&name, "kept, since the patch needs it");
     } else if args.rm && !mode.tests() && task.path.is_some() {
         run.console.note(&name, "kept: --rm removes only a regular file that went whole into another");
     }

@@ -11,6 +11,8 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use rustix::mm::{Advice, MapFlags, ProtFlags, madvise, mmap_anonymous};
 use rustix::process::{Resource, getrlimit};
 
+use crate::cli::system::shortage::granted;
+
 #[global_allocator]
 static HEAP: Heap = Heap::new();
 
@@ -125,12 +127,12 @@ fn suits(size: usize, align: usize) -> bool {
 unsafe impl GlobalAlloc for Heap {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller's promises are passed on.
-        self.take(layout).map_or_else(|| unsafe { System.alloc(layout) }, |(address, _)| address)
+        self.take(layout).map_or_else(|| granted(unsafe { System.alloc(layout) }), |(address, _)| address)
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller's promises are passed on.
-        let Some((address, dirty)) = self.take(layout) else { return unsafe { System.alloc_zeroed(layout) } };
+        let Some((address, dirty)) = self.take(layout) else { return granted(unsafe { System.alloc_zeroed(layout) }) };
         // SAFETY: `dirty` is at most the size of the allocation.
         unsafe { address.write_bytes(0, dirty) };
         address
@@ -146,7 +148,7 @@ unsafe impl GlobalAlloc for Heap {
     unsafe fn realloc(&self, address: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         if !suits(layout.size(), layout.align()) && !suits(size, layout.align()) {
             // SAFETY: the allocation is the system's, and the caller's promises are passed on.
-            return unsafe { System.realloc(address, layout, size) };
+            return granted(unsafe { System.realloc(address, layout, size) });
         }
         // SAFETY: the caller promises that `size` makes a layout. Both allocations have the bytes that are copied.
         unsafe {

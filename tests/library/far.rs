@@ -1,0 +1,210 @@
+//! Far copies: their gain, every way of reading them, and what damage and craft can do with them.
+
+use std::io::{self, Cursor, Read, Seek, SeekFrom, Write};
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use huffpack::internals::Loss;
+use huffpack::{Damage, Error, Extractor, Input, Method, Options, Reader, Writer, compress, compress_to, decompress};
+
+use crate::recovery::recover;
+use crate::support::*;
+
+/// Chunks of 512 KiB with no matches in them, so that only copies make noise shrink.
+fn windowed(window: usize) -> Options {
+    options(Method::Block).window(window as u64)
+}
+
+fn edited(bytes: &[u8], edits: usize, random: &mut fastrand::Rng) -> Vec<u8> {
+    let mut bytes = bytes.to_vec();
+    for _ in 0..edits {
+        let at = random.usize(..bytes.len() - 9);
+        bytes.splice(at..at + random.usize(..9), noise(random.u64(..), random.usize(..9)));
+    }
+    bytes
+}
+
+/// Each version is an edit of the last, with something new after it. So chains of copies lead back to the first.
+fn versions(count: usize) -> Vec<u8> {
+    let (mut random, mut version, mut all) = (fastrand::Rng::with_seed(1), noise(1, 400_000), Vec::new());
+    for index in 0..count as u64 {
+        version = edited(&version, 30, &mut random);
+        all.extend([&version[..], &text(index, 60_000)].concat());
+    }
+    all
+}
+
+struct Counted<'a>(Cursor<&'a [u8]>, usize);
+
+impl Read for Counted<'_> {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        self.0.read(out).inspect(|len| self.1 += len)
+    }
+}
+
+impl Seek for Counted<'_> {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        self.0.seek(to)
+    }
+}
+
+#[test]
+fn a_repeat_costs_nothing_within_the_window_of_its_level() {
+    let part = noise(1, 300_000);
+    let original = [&part[..], &noise(2, 2 * MIB), &part].concat();
+    let is_found = |options: Options| compress(&original, options).len() < original.len() - part.len() + 500;
+    let level = |level| Options::default().level(level);
+    assert_eq!([1, 4, 5, 7].map(level).map(is_found), [false, false, true, true]);
+    assert_eq!([0, 2 << 20, (2 << 20) + 1].map(|window| is_found(level(1).window(window))), [false, false, true]);
+}
+
+#[test]
+fn a_near_copy_costs_its_differences() {
+    let (old, mut random) = (noise(3, MIB), fastrand::Rng::with_seed(3));
+    let mut tuned = old.clone();
+    for _ in 0..5000 {
+        let at = 4 * random.usize(..MIB / 4);
+        random.fill(&mut tuned[at..at + 3]);
+    }
+    for (new, most) in [(edited(&old, 1000, &mut random), 12 * 1000), (tuned, 6 * 5000)] {
+        let original = [&old[..], &new].concat();
+        let archive = compress(&original, Options::default());
+        assert!(archive.len() <= MIB + most && decompress(&archive).unwrap() == original, "{}", archive.len() - MIB);
+    }
+}
+
+#[test]
+fn every_way_of_writing_gives_the_same_bytes_and_every_way_of_reading_the_original() {
+    let original = versions(9);
+    let archive = compress(&original, windowed(MIB));
+    assert!(archive.len() < original.len() / 4);
+    let (mut piped, mut writer) = (Vec::new(), Writer::new(Vec::new(), windowed(MIB)));
+    compress_to(&Input::reader(&original[..]), &mut piped, windowed(MIB).threads(1)).unwrap();
+    writer.write_all(&original).unwrap();
+    assert!(piped == archive && writer.finish().unwrap() == archive);
+
+    let flushed = write_flushed(windowed(MIB), original.chunks(7001));
+    assert!(flushed.len() < original.len() / 3);
+    let (twice, expected) = ([archive, flushed].concat(), original.repeat(2));
+    let (mut written, mut read, mut slice) = (Vec::new(), Vec::new(), vec![0; expected.len()]);
+    Extractor::default().to_writer(&Input::reader(&twice[..]), &mut written).unwrap();
+    Reader::new(&twice[..]).read_to_end(&mut read).unwrap();
+    Extractor::default().to_slice(&twice, &mut slice).unwrap();
+    assert!(
+        [written, read, slice, decompress(&twice).unwrap(), recover(&twice).unwrap().0]
+            .iter()
+            .all(|one| *one == expected)
+    );
+}
+
+#[test]
+fn ranges_and_seeks_follow_chains_beyond_the_window() {
+    let original = versions(12);
+    let archive =
+        [compress(&original, windowed(MIB)), write_flushed(windowed(2 * MIB), original.chunks(30_001))].concat();
+    let (original, mut random) = (original.repeat(2), fastrand::Rng::with_seed(4));
+    let mut reader = Reader::new(Cursor::new(&archive));
+    for step in 0..150 {
+        let start = match step % 3 {
+            0 => random.usize(..original.len()),
+            _ => (reader.stream_position().unwrap() as usize).saturating_add_signed(random.isize(-9000..90_000)),
+        };
+        let (start, most) = (start.min(original.len()), 1 << random.usize(..23));
+        let range = start..original.len().min(start + random.usize(..most));
+        let (how, mut read) = (Extractor::default().range(range.start as u64..range.end as u64), vec![0; range.len()]);
+        reader.seek(SeekFrom::Start(start as u64)).and_then(|_| reader.read_exact(&mut read)).unwrap();
+        assert!(read == original[range.clone()] && how.to_vec(&archive).unwrap() == read, "{range:?}");
+        if step % 15 == 0 {
+            let mut piped = Vec::new();
+            assert!(how.to_writer(&Input::reader(&archive[..]), &mut piped).is_ok() && piped == read, "{range:?}");
+        }
+    }
+}
+
+#[test]
+fn a_range_needs_only_the_chunks_that_it_leads_to() {
+    let part = noise(5, MIB / 2);
+    let original = [&noise(6, MIB)[..], &part, &noise(7, 2 * MIB), &part].concat();
+    let mut archive = compress(&original, windowed(8 * MIB));
+    let (chunks, start) = (parts(&archive), original.len() - 9000);
+    [1, 2, 4, 5, 6, 7].into_iter().for_each(|index| archive[chunks[index].end - 1] ^= 1);
+    let how = Extractor::default().range(start as u64..u64::MAX);
+    let mut piped = Vec::new();
+    how.to_writer(&Input::reader(&archive[..]), &mut piped).unwrap();
+    assert!(how.to_vec(&archive).unwrap() == original[start..] && piped == original[start..]);
+
+    let (mut reader, mut read) = (Reader::new(Counted(Cursor::new(&archive), 0)), Vec::<u8>::new());
+    reader.seek(SeekFrom::Start(start as u64)).and_then(|_| reader.read_to_end(&mut read)).unwrap();
+    assert!(read == original[start..] && reader.get_ref().1 < MIB * 3 / 4);
+
+    archive[chunks[3].end - 1] ^= 1;
+    let is_third =
+        |error| matches!(error, Error::Damaged { at, damage: Damage::Checksum } if at == chunks[3].start as u64);
+    assert!(how.to_vec(&archive).is_err_and(is_third));
+}
+
+#[test]
+fn recovery_loses_a_chunk_and_what_was_copied_from_it() {
+    let [lost, kept, fresh] = [8, 9, 10].map(|seed| noise(seed, MIB / 2));
+    let mixed = [&kept[..100_000], &lost[..50_000], &fresh[..9000], &lost[99..30_099], &kept[200_000..]].concat();
+    let original = [&lost[..], &kept, &mixed, &noise(11, 2 * MIB), &mixed].concat();
+    let mut archive = compress(&original, windowed(8 * MIB));
+    archive[5000] ^= 1;
+    let (out, losses) = recover(&archive).unwrap();
+    let [Loss::Zeroed { start: 0, end }, Loss::Copies { len: first, .. }, Loss::Copies { len: second, .. }] =
+        losses[..]
+    else {
+        panic!("{losses:?}")
+    };
+    let wrong = out.iter().zip(&original).filter(|(out, original)| out != original);
+    assert!(out.len() == original.len() && wrong.clone().all(|(&out, _)| out == 0));
+    assert!(end == MIB as u64 / 2 && [first, second].iter().all(|len| (79_900..=80_004).contains(len)), "{losses:?}");
+    assert!(wrong.count() as u64 <= end + first + second);
+}
+
+#[test]
+fn nothing_is_copied_from_another_archive_that_starts_alike() {
+    let version = |seed| [noise(12, MIB / 2), noise(seed, MIB / 2), noise(14, MIB / 2), noise(seed, MIB / 2)].concat();
+    let [first, second] = [20, 21].map(|seed| compress(&version(seed), windowed(8 * MIB)));
+    let border = parts(&first)[3].start;
+    let mixture = [&first[..border], &second[border..]].concat();
+    let range = Extractor::default().range(7 * MIB as u64 / 4..u64::MAX).to_vec(&mixture);
+    assert!(matches!(range, Err(Error::Damaged { damage: Damage::Mixture, .. })));
+    for hit in [None, Some(border + 9000)] {
+        let mut damaged = mixture.clone();
+        hit.into_iter().for_each(|hit| damaged[hit] ^= 1);
+        assert!(recover(&damaged).unwrap().0[3 * MIB / 2..].iter().filter(|&&byte| byte != 0).count() < 100);
+    }
+}
+
+#[test]
+fn the_caller_limits_how_far_copies_reach() {
+    let original = [noise(15, 3 * MIB), noise(15, MIB)].concat();
+    let archive = compress(&original, windowed(1 << 30));
+    let is_refusal = |error| matches!(error, Error::WindowTooLarge { window: 0x4000_0000, limit: 0x20_0000 });
+    assert!(Extractor::default().window_limit(2 << 20).to_vec(&archive).is_err_and(is_refusal));
+    let read = Reader::new(&archive[..]).window_limit(2 << 20).read_to_end(&mut Vec::new());
+    assert!(read.is_err_and(|error| error.downcast().is_ok_and(is_refusal)));
+    assert!(Extractor::default().window_limit(3 << 20).to_vec(&archive).unwrap() == original);
+    assert!(decompress(&archive).unwrap() == original);
+}
+
+#[test]
+fn a_long_chain_of_tiny_chunks_is_followed_in_linear_time() {
+    let piece = noise(16, 1500);
+    let archive = write_flushed(windowed(MIB), std::iter::repeat_n(&piece[..], 20_000));
+    assert!(archive.len() < 100 * 20_000);
+    let (seen, end) = (AtomicUsize::new(0), 1500 * 20_000);
+    let watcher = |_| Ok(_ = seen.fetch_add(1, Ordering::Relaxed));
+    let (input, mut out) = (Input::bytes(&archive).watched(&watcher), Vec::new());
+    Extractor::default().range(end - 1500..end).to_writer(&input, &mut out).unwrap();
+    assert!(out == piece && seen.load(Ordering::Relaxed) < 10 * 20_000);
+
+    let (mut reader, mut rest) = (Reader::new(Counted(Cursor::new(&archive), 0)), Vec::<u8>::new());
+    reader.seek(SeekFrom::Start(end / 2)).unwrap();
+    while let Ok(bytes @ [_, ..]) = io::BufRead::fill_buf(&mut reader) {
+        let len = bytes.len();
+        rest.extend(bytes);
+        io::BufRead::consume(&mut reader, len);
+    }
+    assert!(rest == piece.repeat(10_000) && reader.get_ref().1 < 400 * archive.len(), "{}", reader.get_ref().1);
+}
