@@ -141,13 +141,13 @@ fn gzip(track: &Track, contents: &[Vec<u8>]) -> Result<()> {
     let tools: [Ladder; _] = [
         ("huff -T1", "huff --format gzip -T1 --stdout", "huff -dc", &[1, 2, 3, 4, 5, 6, 7, 8, 9]),
         ("igzip", "igzip -c", "igzip -dc", &[1, 3]),
-        ("libdeflate-gzip", "libdeflate-gzip -c", "libdeflate-gzip -dc", &[1, 6, 9]),
+        ("libdeflate-gzip", "libdeflate-gzip -c", "libdeflate-gzip -dc", &[1, 6]),
         ("gzip", "gzip -c", "gzip -dc", &[6, 9]),
         ("huff -T2", "huff --format gzip -T2 --stdout", "huff -dc", &[5]),
         ("pigz -p2", "pigz -p2 -c", "pigz -dc", &[6]),
     ];
     let is_installed = |(_, compress, ..): &Ladder| track.run(&format!("{compress} </dev/null")).is_ok();
-    climb(track, &tools.into_iter().filter(is_installed).collect::<Vec<_>>(), contents, 3).map(drop)
+    climb(track, &tools.into_iter().filter(is_installed).collect::<Vec<_>>(), contents, 2).map(drop)
 }
 
 /// Measures and prints each level. Sizes are the geometric mean of the files. Speeds are taken on all files in a row.

@@ -8,6 +8,8 @@ mod summary;
 mod write;
 
 #[cfg(feature = "cli")]
+pub(crate) use far::anchors::border;
+#[cfg(feature = "cli")]
 pub use format::header::MAGIC;
 pub use read::extractor::Extractor;
 pub use read::list::list;

@@ -11,7 +11,7 @@ use crc32fast::Hasher;
 use super::deflate::{Blocks, Encoder, MAX_OFFSET, Settings};
 use super::member::{Member, crc_of};
 use crate::buffer::Buffer;
-use crate::container::Summary;
+use crate::container::{Summary, border};
 use crate::error::Error;
 use crate::input::{Cursor, Input};
 use crate::lz::READ_AHEAD;
@@ -21,6 +21,10 @@ use crate::pipeline::{self, Stages};
 
 /// Entering the history then takes a fiftieth of the time.
 const JOB_LEN: usize = 512 << 10;
+
+/// With `--rsyncable` the content says where a job ends. Its blocks depend only on its window, so those of the jobs after
+/// an edit are soon the same as before.
+const MAX_RSYNCABLE_LEN: usize = 128 << 10;
 
 #[derive(Default)]
 struct Tools {
@@ -41,33 +45,45 @@ struct Job {
 /// Cuts the input into the windows of the jobs.
 struct Windows<'a> {
     cursor: Cursor<&'a Input<'a>>,
-    history: Vec<u8>,
+    is_rsyncable: bool,
+    /// The start of the next window: its history, and then what has been read beyond the last job.
+    carried: Vec<u8>,
+    history_len: usize,
     has_ended: bool,
 }
 
 impl Windows<'_> {
-    /// The last job is the first that is short, and may be empty.
+    /// The last job is the first that finds the end of the input, and may be empty.
     fn fill(&mut self, tools: &mut Tools) -> Result<(), Error> {
-        let (start, mut end) = (self.history.len(), self.history.len());
-        let window = tools.window.room(start + JOB_LEN + READ_AHEAD);
-        window[..start].copy_from_slice(&self.history);
-        while let len @ 1.. = self.cursor.read_some(&mut window[end..start + JOB_LEN])? {
-            end += len;
+        let (start, mut filled) = (self.history_len, self.carried.len());
+        let limit = start + if self.is_rsyncable { MAX_RSYNCABLE_LEN } else { JOB_LEN };
+        let window = tools.window.room(limit + READ_AHEAD);
+        window[..filled].copy_from_slice(&self.carried);
+        while let len @ 1.. = self.cursor.read_some(&mut window[filled..limit])? {
+            filled += len;
         }
+        self.has_ended = filled < limit;
+        let end = if self.is_rsyncable && !self.has_ended { start + border(&window[start..limit]) } else { filled };
+        self.history_len = end.min(MAX_OFFSET);
+        self.carried.clear();
+        self.carried.extend(&window[end - self.history_len..filled]);
         window[end..end + READ_AHEAD].fill(0);
-        self.history.clear();
-        self.history.extend(&window[end.saturating_sub(MAX_OFFSET)..end]);
-        self.has_ended = end < start + JOB_LEN;
         (tools.data, tools.is_last) = (start..end, self.has_ended);
         Ok(())
     }
 }
 
-/// Writes `input` as one gzip member. Of the `options`, the level and the threads count.
+/// Writes `input` as one gzip member. Of the `options`, the level, the threads and `rsyncable` count.
 pub fn compress(input: &Input, out: impl Write + Send, options: Options) -> Result<Summary, Error> {
     let (settings, mut member, mut summary) =
         (Settings::of(options.level), Member::new(out), Summary::new(input.detail));
-    let mut windows = Windows { cursor: Cursor::new(input), history: Vec::new(), has_ended: false };
+    let mut windows = Windows {
+        cursor: Cursor::new(input),
+        is_rsyncable: options.is_rsyncable,
+        carried: Vec::new(),
+        history_len: 0,
+        has_ended: false,
+    };
     let stages = Stages {
         fetch: |tools: &mut Tools, _: &mut Job| {
             if windows.has_ended {
@@ -87,7 +103,7 @@ pub fn compress(input: &Input, out: impl Write + Send, options: Options) -> Resu
         },
         deliver: |job: &mut Job| member.add(job.blocks.bytes(), job.len, &job.crc),
         heavy: None,
-        footprint: Footprint::EXTRACTING,
+        footprint: Footprint::GZIP,
     };
     pipeline::run(Some(input), options.threads, stages)?;
     member.finish(summary)

@@ -136,3 +136,13 @@ fn runs_and_long_copies_take_little_more_than_the_format_needs() {
         assert!(size(&changing) < 20_000 + 10_000, "level {level}: {}", size(&changing));
     }
 }
+
+#[test]
+fn an_edit_changes_little_of_an_rsyncable_member() {
+    let (before, options) = (mixture(2, 3_000_000), Options::default().rsyncable(true));
+    let after = [&before[..100_000], b"one more line", &before[100_000..]].concat();
+    let [old, new] = [&before, &after].map(|bytes| gzip(bytes, options));
+    const TRAILER_LEN: usize = 8;
+    let same_end = old.iter().rev().zip(new.iter().rev()).skip(TRAILER_LEN).take_while(|(a, b)| a == b).count();
+    assert!(same_end > old.len() * 4 / 5 && old.len() < gzip(&before, Options::default()).len() * 102 / 100);
+}

@@ -58,6 +58,9 @@ impl Footprint {
     pub const BATCH: Self = Self { most: (24 * MIB, 8), least: 0 };
     /// Of a thread that extracts.
     pub const EXTRACTING: Self = Self { most: (6 * MIB, 5), least: 1 };
+    /// Of a thread that writes gzip.
+    #[cfg(feature = "cli")]
+    pub const GZIP: Self = Self { most: (4 * MIB, 0), least: 2 };
 
     /// Refuses chunks of `len` bytes if not even one thread can work on them.
     pub(crate) fn admit(self, len: usize) -> Result<(), Error> {

@@ -147,3 +147,13 @@ fn recompress_writes_what_compressing_would_and_no_end_after_damage() {
     dir.run("huff -t out").fails("out: ");
     dir.run("huff --recompress f.huf -o /dev/full").fails("cannot write /dev/full: No space");
 }
+
+#[test]
+fn a_window_beyond_the_budget_is_refused() {
+    let dir = with_samples();
+    dir.write("long.zst", sample("long-unchecked.zst"));
+    for name in ["long.zst", "plain.xz"] {
+        dir.run(&format!("huff --memory 12M -x {name}")).fails("needs more memory than huff may use");
+    }
+    assert!(dir.ok("huff --memory 12M -dc named.gz sized.zst plain.bz2") == content().repeat(3));
+}

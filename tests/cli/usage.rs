@@ -27,6 +27,7 @@ fn a_usage_error_names_its_cause() {
         ("--live -m static f", "cannot be --live"),
         ("--live --format raw f", "--live needs the .huf format"),
         ("--format gzip -m fgk f", "gzip has one method"),
+        ("--format gzip --long=27 f", "need the .huf format"),
         ("--format zstd f", "are only read"),
         ("--recompress --format raw f", "--recompress writes .huf or gzip"),
         ("--recompress --live f", "does not apply"),

@@ -25,7 +25,7 @@ pub fn head<'a>(input: &'a Input) -> Result<&'a [u8], crate::Error> {
     input.head()
 }
 
-/// Decodes `input`, which starts as the files of `format` do, with a window of at most `memory` bytes.
+/// Decodes `input`, which starts as the files of `format` do, within a budget of `memory` bytes.
 pub fn extract(
     format: Compressor,
     input: &Input,
@@ -33,13 +33,15 @@ pub fn extract(
     how: Extractor,
     memory: u64,
 ) -> Result<Summary, Error> {
+    // A window grows by doubling, and while it does, the old one exists too.
+    let max_window = memory / 2;
     let mut coded = Coded::new(input);
     let mut decoded = Decoded { buffer: vec![0; OUTPUT_LEN], out: RangeWriter::new(out, None, input, how) };
     loop {
         let outcome = match format {
             Compressor::Gzip => gzip::decode(&mut coded, &mut decoded),
-            Compressor::Zstd => zstd::decode(&mut coded, &mut decoded, memory),
-            Compressor::Xz => xz::decode(&mut coded, &mut decoded, memory),
+            Compressor::Zstd => zstd::decode(&mut coded, &mut decoded, max_window),
+            Compressor::Xz => xz::decode(&mut coded, &mut decoded, max_window),
             Compressor::Bzip2 => bzip2::decode(&mut coded, &mut decoded),
         };
         match (outcome, coded.shortfall.take()) {

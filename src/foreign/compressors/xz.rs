@@ -7,10 +7,9 @@ use lzma_rust2::XzReader;
 use super::error::{MORE_MEMORY, Stop};
 use super::member::{Coded, Decoded};
 
-/// `memory` is the most bytes that the dictionary may take.
-pub fn decode(coded: &mut Coded, decoded: &mut Decoded, memory: u64) -> Result<(), Stop> {
+pub fn decode(coded: &mut Coded, decoded: &mut Decoded, max_window: u64) -> Result<(), Stop> {
     // Its own way to the next stream takes a short read from a pipe for damage.
-    let mut stream = XzReader::new_mem_limit(coded, false, (memory >> 10).try_into().unwrap_or(u32::MAX));
+    let mut stream = XzReader::new_mem_limit(coded, false, (max_window >> 10).try_into().unwrap_or(u32::MAX));
     loop {
         match stream.read(&mut decoded.buffer) {
             Ok(0) => return Ok(()),

@@ -17,13 +17,11 @@ const RESERVED_BIT: u8 = 0x08;
 /// With any of these bits in the descriptor, the header states the size of the content.
 const HAS_SIZE: u8 = 0xe0;
 
-/// `memory` is the most bytes that the window may take.
-pub fn decode(coded: &mut Coded, decoded: &mut Decoded, memory: u64) -> Result<(), Stop> {
+pub fn decode(coded: &mut Coded, decoded: &mut Decoded, max_window: u64) -> Result<(), Stop> {
     let descriptor = coded.peek(DESCRIPTOR_AT + 1)?.get(DESCRIPTOR_AT).copied().unwrap_or(0);
-    // A new decoder gets its window as the data comes, and a used one at the header's word. The window grows by powers
-    // of two, and while it does, the old one exists too.
+    // A new decoder gets its window as the data comes, and a used one at the header's word. It takes a power of two.
     let mut frame = FrameDecoder::new();
-    frame.set_max_window_size(MAX_WINDOW.min(1 << (memory / 3 * 2).max(1).ilog2()));
+    frame.set_max_window_size(MAX_WINDOW.min(1 << max_window.max(1).ilog2()));
     match frame.init(&mut *coded) {
         Err(FrameDecoderError::ReadFrameHeaderError(ReadFrameHeaderError::SkipFrame { length, .. })) => {
             return io::copy(&mut coded.take(length.into()), &mut io::sink()).map(drop).map_err(damage);
