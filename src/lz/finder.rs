@@ -6,7 +6,7 @@ use super::greedy::{self, Rivals, Style};
 use super::hash_table::{Candidates, PIECE, Table, insert_one};
 use super::optimal::Graph;
 use super::prices::Pricing;
-use super::window::{LEAST_MATCH, Match, Window};
+use super::window::{LEAST_MATCH, Match, READ_AHEAD, Window};
 use crate::kernels::Kernel;
 
 /// A table of strings of `len` bytes, from 4 to 32, with at most 2^`bits` entries.
@@ -79,13 +79,14 @@ pub struct MatchFinder {
     searched: Option<usize>,
     greedy: greedy::Parser,
     optimal: Option<Graph>,
+    expected: Vec<Match>,
     matches: Vec<Match>,
 }
 
 impl MatchFinder {
     pub fn new(kernel: &'static Kernel) -> Self {
         let (tables, candidates, greedy, matches) = Default::default();
-        Self { kernel, tables, candidates, searched: None, greedy, optimal: None, matches }
+        Self { kernel, tables, candidates, searched: None, greedy, optimal: None, expected: Vec::new(), matches }
     }
 
     /// Makes way for another window.
@@ -93,8 +94,14 @@ impl MatchFinder {
         self.searched = None;
     }
 
+    /// Tells the next search of matches that are known to be in its block, in order. A table forgets far positions while
+    /// it takes in new ones, so their sources are entered again just before they are needed.
+    pub fn expect(&mut self, matches: impl Iterator<Item = Match>) {
+        self.expected.extend(matches);
+    }
+
     /// The matches of `block` of `bytes`, in order. They may copy from all that is before them in `bytes`, which go on
-    /// for [`READ_AHEAD`](super::READ_AHEAD) after the block. Only the optimal parser asks the `pricing`.
+    /// for [`READ_AHEAD`] after the block. Only the optimal parser asks the `pricing`.
     pub fn find(
         &mut self,
         settings: &Settings,
@@ -116,6 +123,7 @@ impl MatchFinder {
         self.matches.clear();
         while at < block.end {
             let (piece, first) = (at..block.end.min(at + PIECE), self.matches.len());
+            self.enter_expected(settings, window, piece.clone());
             self.enter(settings, window, piece.clone());
             let has_repeats = settings.limits.has_repeats;
             if let Some(rivals) = settings.parser.rivals() {
@@ -131,6 +139,7 @@ impl MatchFinder {
                 self.enter_history(settings, window, piece.end..at);
             }
         }
+        self.expected.clear();
         if (settings.limits.greatest_len as usize) < block.len() {
             cut_long(&mut self.matches, settings.limits.greatest_len);
         }
@@ -151,6 +160,23 @@ impl MatchFinder {
     fn enter(&mut self, settings: &Settings, window: Window, piece: Range<usize>) {
         for (table, candidates) in tables(&mut self.tables, settings, window).zip(&mut self.candidates) {
             table.insert(self.kernel, window, piece.clone(), candidates);
+        }
+    }
+
+    /// Enters some of what `piece` would copy at the offset of the next expected match, which may start long before
+    /// the place where it was seen.
+    fn enter_expected(&mut self, settings: &Settings, window: Window, piece: Range<usize>) {
+        const STRIDE: usize = 256;
+        let next = self.expected.get(self.expected.partition_point(|one| one.end as usize <= piece.start));
+        let Some(offset) =
+            next.or(self.expected.last()).map(|one| one.offset as usize).filter(|&offset| offset >= PIECE)
+        else {
+            return;
+        };
+        if let Some(mut longest) = tables(&mut self.tables, settings, window).last() {
+            let is_copy = |&at: &usize| window.bytes[at..][..READ_AHEAD] == window.bytes[at - offset..][..READ_AHEAD];
+            let copies = (piece.start.max(offset)..piece.end).step_by(STRIDE).filter(is_copy);
+            copies.for_each(|at| insert_one(window.bytes, at - offset, &mut longest));
         }
     }
 

@@ -104,18 +104,23 @@ impl Encoder {
         if estimate >= best {
             return None;
         }
+        self.finder.expect(findings.unfinished());
         let (len, matches) = (block.len(), self.finder.find(&settings.lz, text, searched, &mut self.statistics));
         let parts = self.splitter.split(self.kernel, text, block, matches, low_bits(matches));
-        let raw = OVERHEAD + (parts.long_lengths.len() + parts.extra_bits.len()) as u64 * 8 * BIT;
-        let mut cost = raw + planes(&parts).iter().map(|plane| plane.len() as u64 * 8 * BIT).sum::<u64>();
+        let mut cost = raw_cost(&parts) + planes(&parts).iter().map(|plane| plane.len() as u64 * 8 * BIT).sum::<u64>();
         if cost >= less(best, CLEAR_GAIN) {
-            cost = raw + planes(&parts).iter().map(|plane| Estimate::of(plane, &mut self.sample).cost).sum::<u64>();
+            cost = estimated_cost(&parts, &mut self.sample);
         }
         (cost < less(best, LEAST_GAIN)).then_some(Parse { parts, len, is_close: cost >= less(plain.cost, CLEAR_GAIN) })
     }
 }
 
 impl Parse<'_> {
+    /// About what it takes.
+    pub fn cost(&self) -> u64 {
+        estimated_cost(&self.parts, &mut Vec::new())
+    }
+
     pub fn literal_count(&self) -> usize {
         self.parts.literal_count
     }
@@ -147,6 +152,15 @@ impl Parse<'_> {
         }
         Some(written)
     }
+}
+
+/// Of all but the planes.
+fn raw_cost(parts: &Parts) -> u64 {
+    OVERHEAD + (parts.long_lengths.len() + parts.extra_bits.len()) as u64 * 8 * BIT
+}
+
+fn estimated_cost(parts: &Parts, sample: &mut Vec<u8>) -> u64 {
+    raw_cost(parts) + planes(parts).iter().map(|plane| Estimate::of(plane, sample).cost).sum::<u64>()
 }
 
 fn planes<'a>(parts: &Parts<'a>) -> [&'a [u8]; 4] {

@@ -56,6 +56,11 @@ impl Findings<'_> {
         2 * long.map(|(_, within)| within).sum::<usize>() > self.searched
     }
 
+    /// The matches that went on as far as they were followed.
+    pub fn unfinished(&self) -> impl Iterator<Item = Match> {
+        self.seen.iter().map(|&(one, _)| one).filter(|one| one.len() >= REACH - RUN)
+    }
+
     /// What `len` bytes of `text` may take with matches, if all goes well and they take `plain` without.
     pub fn estimated_cost(&self, text: &[u8], len: usize, plain: &Estimate) -> u64 {
         if self.searched == 0 {
