@@ -10,6 +10,9 @@ use huffpack::internals::static_huffman::{self, Histogram, Tree};
 // Everything here is built with calls that report coverage to it.
 use libfuzzer_sys as _;
 
+#[path = "../tests/common/texts.rs"]
+mod texts;
+
 const LEN: usize = 6000;
 
 /// The first `size` bytes of each number, from the end that is asked for.
@@ -54,7 +57,8 @@ fn inputs() -> Vec<Vec<u8>> {
 fn main() -> io::Result<()> {
     let folder = PathBuf::from(std::env::args_os().nth(1).ok_or(io::Error::other("name a folder"))?);
     let mut encoder = Encoder::new(Kernel::selected());
-    for (number, input) in inputs().iter().enumerate() {
+    let texts = (0..texts::TEXT_KINDS).map(|kind| texts::text(kind, 1, LEN));
+    for (number, input) in inputs().into_iter().chain(texts).collect::<Vec<_>>().iter().enumerate() {
         let size = (input.len() as u16).to_le_bytes();
         let write = |target: &str, level: u8, parts: [&[u8]; 2]| {
             std::fs::create_dir_all(folder.join(target))?;
@@ -62,6 +66,7 @@ fn main() -> io::Result<()> {
         };
         for level in [1, 3, 4, 5, 7, 8, 9] {
             write("round_trip", level, [&[31, level - 1, 0], input])?;
+            write("text", level, [&[level], input])?;
             let mut coded = vec![0; Encoder::room(input.len())];
             if let Some((len, _)) = encoder.encode(input, Level::new(level.into()), &mut coded) {
                 write("block", level, [&size, &coded[..len]])?;

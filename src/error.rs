@@ -132,6 +132,9 @@ pub enum Feature {
     /// The power of two that a stream's window has.
     #[error("window of 2^{0} bytes")]
     Window(u8),
+    /// The way in which numbers are spelled, in a block of text.
+    #[error("form of numbers {0}")]
+    Form(u8),
 }
 
 /// The rule that a damaged stream breaks.
@@ -222,6 +225,9 @@ pub enum Damage {
     /// A copy does not lie before itself in its window, or in the base of its patch.
     #[error("impossible distance of a copy")]
     CopyDistance,
+    /// A block of text has counts, templates, columns or indices that do not fit it.
+    #[error("impossible templates or columns of text")]
+    Text,
 }
 
 /// What a decoder finds wrong with coded bytes, before anyone knows where in the input they lie.

@@ -18,3 +18,7 @@ pub fn words(seed: u64, len: usize) -> Vec<u8> {
     text.truncate(len);
     text
 }
+
+#[path = "../tests/common/texts.rs"]
+mod texts;
+pub use texts::{TEXT_KINDS, text};

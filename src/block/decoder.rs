@@ -4,7 +4,7 @@ use super::entropy::payload::Payload;
 use super::entropy::{DECODED_MARGIN, Slot};
 use super::numeric::records;
 use super::numeric::transform::{Choice, Transform, Transformer};
-use super::plane;
+use super::{plane, text};
 use crate::buffer::{Buffer, CACHE_LINE};
 use crate::error::{Damage, Fault, Feature};
 use crate::kernels::{Kernel, MAX_WIDTH};
@@ -14,6 +14,8 @@ pub struct Decoder {
     planes: plane::Decoder,
     transformer: Transformer,
     records: records::Decoder,
+    text: Option<Box<text::Decoder>>,
+    kernel: &'static Kernel,
     decoded: Buffer,
 }
 
@@ -27,6 +29,8 @@ impl Decoder {
             planes: plane::Decoder::new(kernel),
             transformer: Transformer::new(kernel),
             records: records::Decoder::new(kernel),
+            text: None,
+            kernel,
             decoded: Buffer::default(),
         }
     }
@@ -49,6 +53,10 @@ impl Decoder {
                 Some(transform) => self.read_transformed(transform, &mut payload, size, &mut out[done..])?,
                 None if byte == records::TRANSFORM => {
                     self.records.decode(&mut self.planes, &mut payload, size, &mut out[done..])?
+                }
+                None if byte == text::limits::TRANSFORM => {
+                    let text = self.text.get_or_insert_with(|| Box::new(text::Decoder::new(self.kernel)));
+                    text.decode(&mut self.planes, &mut payload, size, &mut out[done..])?
                 }
                 None => return Err(Fault::Newer(Feature::Transform(byte))),
             }

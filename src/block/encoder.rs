@@ -2,14 +2,17 @@
 
 use std::ops::Range;
 
+use super::analysis::text::regions::{self, Region};
+use super::analysis::text::{self, Modeller};
 use super::analysis::{CELL, Model, Planner};
-use super::entropy::{self, Slot, Trial, cost};
+use super::entropy::{self, Dropping, Slot, Trial, Writer, cost};
 use super::levels::{Level, Settings};
 use super::numeric::records;
 use super::numeric::transform::{Choice, Transform, Transformer};
 use super::shares::Shares;
 use super::{matches, plane};
 use crate::bits::varint;
+use crate::buffer::Buffer;
 use crate::kernels::{Kernel, MAX_WIDTH};
 
 /// A block's size, transform, phase, head and tail, and a mode byte for each plane.
@@ -24,6 +27,8 @@ pub struct Encoder {
     /// For the matches of plain blocks, whose window is the chunk.
     matches: matches::Encoder,
     models: Models,
+    text: Option<Box<Modeller>>,
+    kernel: &'static Kernel,
 }
 
 /// What turns blocks into planes, and writes those.
@@ -42,6 +47,22 @@ struct Output<'a> {
     shares: Shares,
 }
 
+impl<'a> Output<'a> {
+    fn new(chunk: &'a [u8], settings: &'static Settings, out: &'a mut [u8]) -> Self {
+        Self { chunk, settings, out, written: 0, shares: Shares::default() }
+    }
+}
+
+impl Writer for Encoder {
+    fn forget_codes(&mut self, dropping: Dropping) {
+        self.models.planes.forget_codes(dropping);
+    }
+
+    fn spares(&mut self) -> &mut Vec<Buffer> {
+        self.models.planes.spares()
+    }
+}
+
 impl Encoder {
     /// An encoder that runs on `kernel`.
     pub fn new(kernel: &'static Kernel) -> Self {
@@ -50,7 +71,7 @@ impl Encoder {
             records: records::Encoder::new(kernel),
             planes: plane::Encoder::new(kernel),
         };
-        Self { planner: Planner::new(kernel), matches: matches::Encoder::new(kernel), models }
+        Self { planner: Planner::new(kernel), matches: matches::Encoder::new(kernel), models, text: None, kernel }
     }
 
     /// The room that [`encode`](Self::encode) needs for a chunk of `len` bytes.
@@ -60,27 +81,74 @@ impl Encoder {
 
     /// Writes a chunk to `out`. Gives the number of bytes and the models used, or `None` if the chunk does not shrink.
     pub fn encode(&mut self, chunk: &[u8], level: Level, out: &mut [u8]) -> Option<(usize, Shares)> {
-        let (Self { planner, matches, models }, settings) = (self, level.settings());
-        let mut output = Output { chunk, settings, out, written: 0, shares: Shares::default() };
+        let (settings, mut done) = (level.settings(), 0);
+        let mut output = Output::new(chunk, settings, out);
+        self.models.planes.start_chunk();
+        self.matches.start_window(chunk);
+        if let Some(text) = &settings.text {
+            for region in regions::find(self.kernel, chunk) {
+                self.write_binary(done..region.range.start, &mut output);
+                done = region.range.end;
+                self.write_text(region, text, &mut output);
+            }
+        }
+        self.write_binary(done..chunk.len(), &mut output);
+        (output.written < chunk.len()).then_some((output.written, output.shares))
+    }
+
+    /// Writes `region` as templates and columns. Unless that clearly beats matches, the other models get their turn.
+    fn write_text(&mut self, Region { range, style }: Region, text: &text::Settings, output: &mut Output) {
+        let (chunk, settings, mut shares) = (output.chunk, output.settings, Shares::default());
+        let mut modeller = self.text.take().unwrap_or_else(|| Box::new(Modeller::new(self.kernel)));
+        let (bytes, mut trial) =
+            (&chunk[range.clone()], Trial::new(&mut output.out[output.written..], Self::room(range.len())));
+        for style in style.candidates(text.is_exhaustive) {
+            let mut found = Shares::default();
+            let write = |planes: &mut plane::Encoder, out: &mut [u8]| {
+                let written;
+                (written, found) = modeller.write(chunk, range.clone(), style, (text, settings.planes), planes, out)?;
+                Some(written)
+            };
+            if trial.add(&mut self.models.planes, write) {
+                shares = found;
+            }
+        }
+        if trial.written().is_none_or(|written| modeller.is_in_doubt(bytes, written, text)) {
+            let mut found = Shares::default();
+            let write = |encoder: &mut Self, out: &mut [u8]| {
+                let mut output = Output::new(chunk, settings, out);
+                encoder.write_binary(range, &mut output);
+                found = output.shares;
+                Some(output.written)
+            };
+            if trial.add(self, write) {
+                shares = found;
+            }
+        }
+        self.text = Some(modeller);
+        output.written += trial.written().unwrap_or(0);
+        output.shares.add(&shares);
+    }
+
+    /// Writes `region` with the models that need no text.
+    fn write_binary(&mut self, region: Range<usize>, output: &mut Output) {
+        let (Self { planner, matches, models, .. }, chunk, settings) = (self, output.chunk, output.settings);
         // Neighbours with simple transforms wait for each other, since they may be planned again together.
         let mut waiting = Vec::new();
-        models.planes.start_chunk();
-        matches.start_window(chunk);
-        for (block, model) in planner.plan(chunk, &settings.analysis) {
+        for (block, model) in planner.plan(chunk, region, &settings.analysis) {
             let rival = || planner.cost(&chunk[block.clone()], &model);
             let parse = settings.matches.and_then(|search| matches.parse(search, chunk, block.clone(), rival));
             match parse.map_or(model, Model::Matches) {
                 Model::Transform(choice) => waiting.push((block, choice)),
                 model => {
-                    models.write_transformed(std::mem::take(&mut waiting), planner, &mut output);
-                    if !models.write(&chunk[block.clone()], &model, &mut output) {
+                    models.write_transformed(std::mem::take(&mut waiting), planner, output);
+                    if !models.write(&chunk[block.clone()], &model, output) {
                         waiting.push((block, Choice::PLAIN));
                     }
                 }
             }
         }
-        models.write_transformed(waiting, planner, &mut output);
-        (output.written < chunk.len()).then_some((output.written, output.shares))
+        models.write_transformed(waiting, planner, output);
     }
 }
 

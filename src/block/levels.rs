@@ -2,7 +2,7 @@
 
 use super::analysis::{self, records};
 use super::entropy::{self, Sorting};
-use super::{matches, plane};
+use super::{matches, plane, text};
 use crate::lz::Parser::{Greedy, Lazy, Optimal};
 use crate::lz::{self, Hash, Limits};
 
@@ -35,6 +35,8 @@ pub struct Settings {
     /// How the chunk is searched for matches, if it is.
     pub matches: Option<&'static matches::Settings>,
     pub planes: plane::Settings,
+    /// How text is cut into templates and columns, if it is.
+    pub text: Option<analysis::text::Settings>,
 }
 
 const KIB: usize = 1 << 10;
@@ -95,18 +97,39 @@ const COUNTED: plane::Settings = plane::Settings {
     doubts_matches: true,
 };
 
+const QUICK: analysis::text::Settings = analysis::text::Settings {
+    reach: 3,
+    sampled: 32,
+    is_exhaustive: false,
+    doubt: 85,
+    pool: text::Settings {
+        strings: &search!(Lazy, 16, 6: 15),
+        numbers: &matches::Settings { trusts_long_matches: false, ..search!(Greedy, 6, 7: 13) },
+    },
+};
+const FULL: analysis::text::Settings = analysis::text::Settings {
+    reach: 16,
+    sampled: 1,
+    is_exhaustive: true,
+    doubt: 70,
+    pool: text::Settings {
+        strings: &search!(Optimal, 128, 4: 16, 8: 20),
+        numbers: &search!(Optimal, 64, 4: 16, 8: 18),
+    },
+};
+
 /// Levels 1 to 3 write only what release 1.0 reads. A chunk of 512 KiB and its payload fit a second-level cache.
 #[rustfmt::skip]
 static LEVELS: [Settings; 9] = [
-    Settings { chunk_len:  512 * KIB, far:   0, analysis: PLAIN,      planes: HASTY,    matches: None },
-    Settings { chunk_len:  512 * KIB, far:   0, analysis: TRANSFORMS, planes: SAMPLED,  matches: None },
-    Settings { chunk_len:  512 * KIB, far:   0, analysis: TRANSFORMS, planes: SAMPLED,  matches: None },
-    Settings { chunk_len: 1024 * KIB, far:   0, analysis: JOINED,     planes: SEARCHED, matches: Some(&search!(Greedy, 24, 7: 14)) },
-    Settings { chunk_len: 1024 * KIB, far:  32, analysis: JOINED,     planes: SEARCHED, matches: Some(&search!(Lazy, 32, 7: 15)) },
-    Settings { chunk_len: 1024 * KIB, far:  32, analysis: JOINED,     planes: SEARCHED, matches: Some(&search!(Lazy, 64, 6: 16)) },
-    Settings { chunk_len: 4096 * KIB, far: 128, analysis: ARRAYS,     planes: SORTED,   matches: Some(&search!(Lazy, 64, 6: 17)) },
-    Settings { chunk_len: 8192 * KIB, far: 128, analysis: THOROUGH,   planes: COUNTED,  matches: Some(&search!(Optimal, 128, 6: 20)) },
-    Settings { chunk_len: 8192 * KIB, far: 128, analysis: THOROUGH,   planes: COUNTED,  matches: Some(&search!(Optimal, 128, 4: 16, 8: 20)) },
+    Settings { chunk_len:  512 * KIB, far:   0, analysis: PLAIN,      planes: HASTY,    text: None,        matches: None },
+    Settings { chunk_len:  512 * KIB, far:   0, analysis: TRANSFORMS, planes: SAMPLED,  text: None,        matches: None },
+    Settings { chunk_len:  512 * KIB, far:   0, analysis: TRANSFORMS, planes: SAMPLED,  text: None,        matches: None },
+    Settings { chunk_len: 1024 * KIB, far:   0, analysis: JOINED,     planes: SEARCHED, text: None,        matches: Some(&search!(Greedy, 24, 7: 14)) },
+    Settings { chunk_len: 2048 * KIB, far:  32, analysis: JOINED,     planes: SEARCHED, text: Some(QUICK), matches: Some(&search!(Lazy, 32, 7: 15)) },
+    Settings { chunk_len: 4096 * KIB, far:  32, analysis: JOINED,     planes: SEARCHED, text: Some(QUICK), matches: Some(&search!(Lazy, 64, 6: 16)) },
+    Settings { chunk_len: 4096 * KIB, far: 128, analysis: ARRAYS,     planes: SORTED,   text: Some(QUICK), matches: Some(&search!(Lazy, 64, 6: 17)) },
+    Settings { chunk_len: 8192 * KIB, far: 128, analysis: THOROUGH,   planes: COUNTED,  text: Some(FULL),  matches: Some(&search!(Optimal, 128, 6: 20)) },
+    Settings { chunk_len: 8192 * KIB, far: 128, analysis: THOROUGH,   planes: COUNTED,  text: Some(FULL),  matches: Some(&search!(Optimal, 128, 4: 16, 8: 20)) },
 ];
 
 impl Level {

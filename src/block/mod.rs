@@ -16,8 +16,10 @@ mod plane;
 mod shares;
 #[cfg(test)]
 mod tests;
+mod text;
 
 pub use crate::kernels::Kernel;
+pub(crate) use analysis::text::regions::has_rows;
 pub(crate) use byte_set::ByteSet;
 pub use decoder::Decoder;
 pub use encoder::Encoder;

@@ -7,6 +7,7 @@
 #![allow(unsafe_code)]
 
 pub mod anchors;
+pub mod bytes;
 mod numeric;
 pub mod simd;
 #[cfg(test)]

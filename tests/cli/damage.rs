@@ -83,7 +83,7 @@ fn recovery_writes_zeros_names_the_range_and_keeps_both_files() {
 #[test]
 fn recovery_reports_a_lost_end_and_stray_bytes() {
     let dir = Sandbox::with(&text(LEN));
-    dir.ok("huff f");
+    dir.ok("huff -4 f");
     let lost_end =
         ["lost the end of a stream: whatever belonged from byte 1048576 on is missing", "unusable bytes", "damaged"];
     assert!(dir.run("head -c -100 f.huf | huff --recover").says(1, &lost_end) == text(LEN)[..MIB]);

@@ -9,6 +9,7 @@ use crate::common::{METHODS, pieces, write_flushed};
 use crate::reference::{self, Part, Role, Used};
 use crate::samples::{SAMPLES, Sample, size_up_to};
 use crate::shapes::{SHAPES, Shape};
+use crate::texts;
 
 /// The levels whose archives release 1.0 reads.
 const OLD_LEVELS: RangeInclusive<u32> = 1..=3;
@@ -56,7 +57,7 @@ fn low_levels_use_what_release_1_0_knows_and_nothing_else() {
         let has_filter = |part: &Part| matches!(part, Part::Transform(byte @ 1..) if byte / 16 == filter);
         assert!(used.iter().any(has_filter), "no sample led the encoder to filter {filter}");
     }
-    let is_new = |part: &&Part| matches!(part, Part::PlaneMode(_, 5..) | Part::Transform(0x80));
+    let is_new = |part: &&Part| matches!(part, Part::PlaneMode(_, 5..) | Part::Transform(0x80..));
     assert_eq!(used.iter().find(is_new), None);
 }
 
@@ -87,6 +88,21 @@ fn high_levels_use_every_mode_stage_and_predictor() {
 }
 
 #[test]
+fn text_has_columns_from_level_5_up() {
+    use Part::*;
+
+    let mut used = Used::new();
+    for (kind, level) in (0..texts::TEXT_KINDS).flat_map(|kind| [4, 5, 9].map(|level| (kind, level))) {
+        let original = [b"A title, 0\n", &texts::text(kind, 7, 60_000)[..]].concat();
+        let archive = huffpack::compress(&original, Options::default().level(level));
+        let by_this = assert_decodes(&archive, &original, &format!("kind {kind}, level {level}"));
+        assert_eq!(by_this.contains(&Transform(0x81)), level > 4, "kind {kind}, level {level}");
+        used.extend(by_this);
+    }
+    assert_used(&used, [Form(0), Form(1), Form(3), Exceptions, StringsOfOneLength, Key]);
+}
+
+#[test]
 fn high_levels_on_the_other_samples() {
     let mut rng = Rng::with_seed(10);
     for sample in SAMPLES {
@@ -105,7 +121,7 @@ fn matches_reach_as_far_as_the_chunk_allows() {
     let mut rng = Rng::with_seed(11);
     let ends = Sample::Noise.make(100_000, &mut rng);
     let original = [&ends[..], &Shape::Log.make(1 << 20, &mut rng), &ends].concat();
-    for level in [5, 8] {
+    for level in [4, 8] {
         let archive = huffpack::compress(&original, Options::default().level(level).window(0));
         let used = assert_decodes(&archive, &original, &format!("level {level}"));
         assert_used(&used, [Part::MatchInEarlierBlock]);

@@ -64,3 +64,13 @@ fn the_block_of_records_stands_for_the_stated_numbers() {
     let numbers = [1000, 201, 1010, 203, 980, 197].into_iter().flat_map(u16::to_be_bytes);
     assert_starts_golden_file("good-records-example", &block, &Vec::from_iter([0xEE].into_iter().chain(numbers)));
 }
+
+#[test]
+fn the_block_of_text_is_a_golden_file() {
+    let example = DOCUMENT.split("#### An example of text").nth(1).expect("the section has its heading");
+    let rows =
+        example.lines().skip_while(|line| !line.starts_with('|')).skip(2).take_while(|line| line.starts_with('|'));
+    let block: Vec<u8> = rows.flat_map(|row| hex(row.split('|').nth(1).unwrap())).collect();
+    assert!(example.contains(&format!("These {} bytes", block.len())));
+    assert_starts_golden_file("good-text-example", &block, b"a=1.5 GET\na=1.75 GET\na=2 PUT\n");
+}

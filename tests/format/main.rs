@@ -10,3 +10,5 @@ mod mutations;
 mod reference;
 mod samples;
 mod shapes;
+#[path = "../common/texts.rs"]
+mod texts;

@@ -26,6 +26,7 @@ const MODELS: &[&str] = &[
     "good-records-small-median",
     "good-records-small-weighted",
     "good-records-small-linear",
+    "good-text-key",
     "good-level-4-lines",
     "good-level-9-lines",
 ];
@@ -121,6 +122,19 @@ fn random_changes_to_matches_sorted_planes_and_records() {
             }
         }
     }
+}
+
+#[test]
+fn random_changes_to_text() {
+    let (mut rng, archive) = (Rng::with_seed(13), golden::load("good-level-5-log"));
+    let mut damaged = 0;
+    for _ in 0..1500 {
+        let mut archive = archive.clone();
+        let at = (size_up_to(11, &mut rng) - 1) % archive.len();
+        archive[at] ^= 1 << rng.u8(..8);
+        damaged += usize::from(assert_agree(&archive) == Verdict::Damaged);
+    }
+    assert!(damaged > 1000, "{damaged}");
 }
 
 /// The verdict on each archive that differs from this one in one bit.

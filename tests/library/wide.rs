@@ -32,10 +32,10 @@ fn stored(original: &[u8]) -> Vec<u8> {
 }
 
 #[test]
-fn only_the_highest_levels_of_the_block_method_write_version_2() {
+fn only_levels_with_wide_chunks_of_the_block_method_write_version_2() {
     for (method, level) in METHODS.into_iter().flat_map(|method| (1..=9).map(move |level| (method, level))) {
         let version = compress(b"abc", options(method).level(level))[4];
-        assert_eq!(version, if method == Method::Block && level >= 7 { 2 } else { 1 }, "{method} {level}");
+        assert_eq!(version, if method == Method::Block && level >= 5 { 2 } else { 1 }, "{method} {level}");
     }
 }
 

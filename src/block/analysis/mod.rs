@@ -5,6 +5,7 @@ mod halving;
 mod merging;
 mod planner;
 pub mod records;
+pub mod text;
 
 pub use merging::CELL;
 pub use planner::{Model, Planner, Settings};

@@ -45,12 +45,22 @@ impl Planner {
         }
     }
 
-    pub fn plan(&mut self, chunk: &[u8], settings: &Settings) -> Vec<(Range<usize>, Model<'static>)> {
-        let arrays = settings.records.map_or(Vec::new(), |records| self.finder.find(chunk, &records));
-        let (mut blocks, mut done) = (Vec::new(), 0);
+    /// The blocks of `region` of `chunk`.
+    pub fn plan(
+        &mut self,
+        chunk: &[u8],
+        region: Range<usize>,
+        settings: &Settings,
+    ) -> Vec<(Range<usize>, Model<'static>)> {
+        let mut arrays =
+            settings.records.map_or(Vec::new(), |records| self.finder.find(&chunk[region.clone()], &records));
+        arrays
+            .iter_mut()
+            .for_each(|array| array.range = region.start + array.range.start..region.start + array.range.end);
+        let (mut blocks, mut done) = (Vec::new(), region.start);
         self.detector.start_chunk();
         for array in arrays.into_iter().map(Some).chain([None]) {
-            let next = array.as_ref().map_or(chunk.len()..chunk.len(), |array| array.range.clone());
+            let next = array.as_ref().map_or(region.end..region.end, |array| array.range.clone());
             let mut gap = Vec::new();
             for block in (done..next.start).step_by(BLOCK).map(|at| at..next.start.min(at + BLOCK)) {
                 match settings.transforms {

@@ -5,6 +5,7 @@
 use super::copies::{Copy, copied_len};
 use super::table::Hit;
 use super::window::Lookback;
+use crate::block;
 use crate::container::format::reach::Reach;
 use crate::error::Error;
 
@@ -16,6 +17,14 @@ const LEAST_OTHER: usize = 32;
 /// the block method may find the same.
 const LEAST_RUN: (usize, usize) = (96, 16);
 const LEAST_RUN_WITHIN: (usize, usize) = (256, 32);
+
+/// Rows resemble each other anyway, and the text model does better with whole ones than with what copies leave of them.
+/// So there a run is kept only if it is this long, and is not even followed after a shorter first copy.
+const LEAST_RUN_OF_ROWS: (usize, usize) = (2048, 256);
+const LEAST_FIRST_OF_ROWS: usize = 512;
+
+/// Whether text has rows is asked once for so many bytes.
+const CELL: usize = 64 << 10;
 
 /// Nearer repeats within a chunk are left to the block method.
 const NEAREST: u64 = 16 << 10;
@@ -39,19 +48,35 @@ impl Search<'_, '_, '_> {
     /// Appends the copies that `hits` lead to.
     pub fn run(&mut self, hits: &[Hit]) -> Result<(), Error> {
         let (mut run, mut tried) = (Vec::new(), 0);
+        let mut cell = (usize::MAX, false);
         for hit in hits {
             let (at, floor) = (hit.at as usize, self.copies.last().map_or(0, |last| last.span().end));
             if at < floor.max(tried) || hit.distance <= NEAREST.min(at as u64) {
                 continue;
             }
             let Some(copy) = self.grow(at, hit.distance, floor, LEAST_OTHER)? else { continue };
+            if cell.0 != at / CELL {
+                cell = (at / CELL, block::has_rows(&self.chunk[at / CELL * CELL..]));
+            }
+            // The base of a patch is likely to have these very rows.
+            let has_rows = cell.1 && self.reach.source(at, hit.distance) >= 0;
+            if has_rows && copy.span().len() < LEAST_FIRST_OF_ROWS {
+                tried = copy.span().end;
+                continue;
+            }
             run.clear();
             run.push(copy);
             while let Some(after) = self.after(run[run.len() - 1])? {
                 run.push(after);
             }
             tried = run[run.len() - 1].span().end;
-            let (least, per) = if hit.distance <= at as u64 { LEAST_RUN_WITHIN } else { LEAST_RUN };
+            let (least, per) = if has_rows {
+                LEAST_RUN_OF_ROWS
+            } else if hit.distance <= at as u64 {
+                LEAST_RUN_WITHIN
+            } else {
+                LEAST_RUN
+            };
             if copied_len(&run) >= least + per * run.len() {
                 self.absorb(&mut run[0])?;
                 self.copies.extend(&run);

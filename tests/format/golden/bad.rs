@@ -7,6 +7,10 @@ use crate::reference::Rule;
 
 /// The name of each file, without `.huf`, the rule that it breaks and the error that the library gives.
 pub fn cases() -> Vec<(&'static str, Rule, Error)> {
+    others().into_iter().chain(super::text::bad()).collect()
+}
+
+fn others() -> Vec<(&'static str, Rule, Error)> {
     vec![
         // Archives and streams
         ("bad-no-bytes", Rule::ArchiveComplete, Error::Empty),

@@ -10,7 +10,8 @@ pub const TRANSFORMS: [u8; 25] = [
 
 /// The name of each file, without `.huf`, and its content.
 pub fn cases() -> Vec<(String, Vec<u8>)> {
-    let mut cases = Vec::from_iter(singles().into_iter().map(|(name, bytes)| (name.to_owned(), bytes)));
+    let mut cases =
+        Vec::from_iter(singles().into_iter().chain(super::text::good()).map(|(name, bytes)| (name.to_owned(), bytes)));
     for method in METHODS {
         cases.push((format!("good-{method}-empty"), Vec::new()));
         cases.push((format!("good-{method}-stored"), abra(1)));

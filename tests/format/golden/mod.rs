@@ -2,6 +2,7 @@
 
 mod bad;
 mod good;
+mod text;
 mod unsupported;
 
 use std::collections::BTreeSet;
@@ -119,6 +120,8 @@ fn good_files_use_every_part_of_the_format() {
     all.extend([Transform(0x80), RowPadding, RecordHead, RecordTail, WideDictionary, SeveralSegments, Shift]);
     all.extend([1, 2, 3, 4, 8].into_iter().flat_map(|size| [Word(size), Word(128 + size)]));
     all.extend((0..=2).flat_map(|kind| [Values(kind), References(kind)]));
+    all.extend([Transform(0x81), Exceptions, StringsOfOneLength, Key, LongIndex]);
+    all.extend((0..=3).map(Form));
     all.extend((0..=11).map(Predictor));
     all.extend((1..=3).map(SparseDepth));
     all.extend((0..=3).map(RiceParameter));

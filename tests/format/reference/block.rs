@@ -2,7 +2,7 @@
 
 use super::bits::{Source, little_endian, unzigzag};
 use super::planes::{Planes, Role};
-use super::{Part, Result, Rule, Used, known, must, note_if, records};
+use super::{Part, Result, Rule, Used, known, must, note_if, records, text};
 
 /// The widths of each filter.
 const WIDTHS: [&[usize]; 7] =
@@ -28,6 +28,9 @@ fn block(planes: &mut Planes, earlier: &[u8], size: usize) -> Result<Vec<u8>> {
     used.insert(Part::Transform(transform));
     if transform == 0x80 {
         return records::decode(planes, size);
+    }
+    if transform == 0x81 {
+        return text::decode(planes, size);
     }
     let (filter, width) = (usize::from(transform / 16), usize::from(transform % 16) + 1);
     known(WIDTHS.get(filter).is_some_and(|widths| widths.contains(&width)))?;

@@ -7,6 +7,7 @@ mod bits;
 mod block;
 mod container;
 mod copies;
+mod forms;
 mod matches;
 mod planes;
 mod predictors;
@@ -14,6 +15,7 @@ mod records;
 mod rules;
 mod slices;
 mod static_tree;
+mod text;
 
 use std::collections::BTreeSet;
 
@@ -97,6 +99,14 @@ pub enum Part {
     Predictor(u8),
     SeveralSegments,
     Shift,
+    /// The first byte of a form, in a block of text.
+    Form(u8),
+    /// Strings among numbers.
+    Exceptions,
+    StringsOfOneLength,
+    Key,
+    /// An index that has a byte of `low`.
+    LongIndex,
     RiceParameter(usize),
     /// A byte that is sent through the escape.
     Escape,

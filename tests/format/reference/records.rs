@@ -6,15 +6,15 @@ use super::predictors::Predictor;
 use super::{Part, Result, Rule, Used, known, must, note_if};
 
 /// The description of a field.
-struct Field {
+pub struct Field {
     /// The bytes of a word in the record.
-    size: usize,
-    big_endian: bool,
-    w: Length,
+    pub size: usize,
+    pub big_endian: bool,
+    pub w: Length,
     l: Length,
     values: Values,
     /// The index of each field that is named, and its weight.
-    references: Vec<(usize, i8)>,
+    pub references: Vec<(usize, i8)>,
     predictor: Predictor,
 }
 
@@ -94,7 +94,7 @@ fn padding(source: &mut Source, size: usize) -> Result<Vec<bool>> {
 }
 
 /// Reads the description of the field that follows the `earlier` ones in each of `n` records.
-fn describe(source: &mut Source, n: usize, earlier: &[Field], used: &mut Used) -> Result<Field> {
+pub fn describe(source: &mut Source, n: usize, earlier: &[Field], used: &mut Used) -> Result<Field> {
     let (word, stages) = (source.byte()?, source.byte()?);
     let (size, big_endian) = (usize::from(word % 128), word >= 128);
     let (values, references, predictor) = (stages / 64, stages / 16 % 4, stages % 16);
@@ -130,17 +130,17 @@ fn describe(source: &mut Source, n: usize, earlier: &[Field], used: &mut Used) -
 
 impl Field {
     /// Reads the dictionary, if there is one.
-    fn entries(&self, columns: &mut Columns) -> Result<Vec<u64>> {
+    pub fn entries(&self, columns: &mut impl FieldSource) -> Result<Vec<u64>> {
         let Values::Dictionary { e } = self.values else { return Ok(Vec::new()) };
-        let first = little_endian(columns.planes.source.bytes(self.w.0)?);
+        let first = little_endian(columns.bytes(self.w.0)?);
         Ok(self.w.running_sums(first, &columns.column(e, self.w, true)?))
     }
 
     /// Reads the rest of what the field has, and undoes the predictor and the references to the `earlier` numbers.
-    fn numbers(&self, columns: &mut Columns, n: usize, earlier: &[Vec<u64>]) -> Result<Vec<u64>> {
+    pub fn numbers(&self, columns: &mut impl FieldSource, n: usize, earlier: &[Vec<u64>]) -> Result<Vec<u64>> {
         let l = self.l;
         let predicts = !matches!(self.predictor, Predictor::None);
-        let first = if predicts { little_endian(columns.planes.source.bytes(l.0)?) } else { 0 };
+        let first = if predicts { little_endian(columns.bytes(l.0)?) } else { 0 };
         let coefficients = match self.predictor {
             Predictor::Linear { segment, order, .. } => columns.column(order * n.div_ceil(segment), Length(2), true)?,
             _ => Vec::new(),
@@ -157,7 +157,7 @@ impl Field {
     }
 
     /// Undoes the values.
-    fn words(&self, numbers: &[u64], entries: &[u64]) -> Result<Vec<u64>> {
+    pub fn words(&self, numbers: &[u64], entries: &[u64]) -> Result<Vec<u64>> {
         let word = |&number: &u64| match self.values {
             Values::Plain => Ok(number),
             Values::Scaled { base, divisor } => {
@@ -180,11 +180,29 @@ impl Columns<'_, '_, '_> {
         self.count += 1;
         self.planes.plane(n, &(self.count - 1).to_string(), Role::Block)
     }
+}
+
+impl FieldSource for Columns<'_, '_, '_> {
+    fn bytes(&mut self, count: usize) -> Result<&[u8]> {
+        self.planes.source.bytes(count)
+    }
+
+    fn planes(&mut self, count: usize, m: usize) -> Result<Vec<Vec<u8>>> {
+        (0..count).map(|_| self.plane(m)).collect()
+    }
+}
+
+/// Where "What a field has" comes from.
+pub trait FieldSource {
+    fn bytes(&mut self, count: usize) -> Result<&[u8]>;
+
+    /// So many planes of `m` bytes.
+    fn planes(&mut self, count: usize, m: usize) -> Result<Vec<Vec<u8>>>;
 
     fn column(&mut self, m: usize, length: Length, zigzag: bool) -> Result<Vec<u64>> {
         let mut values = vec![0; m];
-        for place in 0..length.0 {
-            for (value, byte) in values.iter_mut().zip(self.plane(m)?) {
+        for (place, plane) in self.planes(length.0, m)?.into_iter().enumerate() {
+            for (value, byte) in values.iter_mut().zip(plane) {
                 *value |= u64::from(byte) << (8 * place);
             }
         }

@@ -30,6 +30,9 @@ rules! {
     LongLengthsUsedUp
     Period StartInPeriod RecordWidth HeadBelowWidth FieldsInRecord OneRecord BackNamesField SameLength
     Divisor EntryCount RowSize PredictorLength Units Order Shift EntryExists
+    TextSize RowCount TemplateCount ColumnCount PoolSize PieceInPool SectionSuffices SectionUsedUp HoleNamesColumn
+    ColumnHasValue ValueCount EntriesInColumn KeyColumn NewEntries IndexHasCome FormHasNumber StringLength GapHasNumbers
+    NumberWord SameCount PlanesInWord TextLength DecimalWidth Scale LeastDigits LeastDecimals PictureDigits RowsFillBlock
     EscapeLength RunsCover256 CodeLength GroupDepth EscapeNeeded EvenList OneRoot
     // Method 2
     TreeOnlyInStatic TreeBeforeData OneTree TreeSavesNothing TreeCrc TreeDepth SymbolRange OneLeafEach EofHasLeaf

@@ -1,7 +1,7 @@
 //! Taking a block back through its stages.
 
 use super::columns::Columns;
-use super::field::read_field;
+use super::field::{Source, read_field};
 use super::planes::Reader;
 use super::{description, width, words};
 use crate::block::entropy::DECODED_MARGIN;

@@ -74,7 +74,7 @@ pub fn is_sound(description: &[u8], size: usize) -> bool {
     read(&mut Payload::new(&[description, &[0; MARGIN]].concat(), description.len()), size).is_ok()
 }
 
-fn describe(field: &Field, out: &mut Vec<u8>) {
+pub fn describe(field: &Field, out: &mut Vec<u8>) {
     out.extend([field.size as u8 + if field.big_endian { BIG_ENDIAN } else { 0 }, 0]);
     let stages = out.len() - 1;
     let values = match &field.values {
@@ -109,7 +109,7 @@ fn describe(field: &Field, out: &mut Vec<u8>) {
 }
 
 /// Reads the field after `earlier`, for `count` records of which `rest` bytes are still to be described.
-fn read_description(payload: &mut Payload, earlier: &[Field], count: usize, rest: usize) -> Result<Field, Fault> {
+pub fn read_description(payload: &mut Payload, earlier: &[Field], count: usize, rest: usize) -> Result<Field, Fault> {
     let (word, stages) = (payload.take_byte()?, payload.take_byte()?);
     let mut field = Field::plain((word % BIG_ENDIAN).into(), word >= BIG_ENDIAN);
     let (values, predictor) = (stages / PER_VALUES, stages % PER_REFERENCE);

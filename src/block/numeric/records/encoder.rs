@@ -1,7 +1,7 @@
 //! Taking a block through its stages.
 
 use super::columns::Columns;
-use super::field::{Scratch, write_field};
+use super::field::{Scratch, Sink, write_field};
 use super::planes::{self, Writer};
 use super::{Layout, TRANSFORM, description, width, words};
 use crate::bits::varint;

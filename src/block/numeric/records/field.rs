@@ -2,13 +2,45 @@
 
 use super::columns::{self, Earlier};
 use super::linear::Fitter;
-use super::planes::{Reader, Writer};
 use super::predictor::{self, Predictor};
 use super::values::{self, Values};
 use super::{Field, mix};
 use crate::buffer::Buffer;
 use crate::error::{Damage, Fault};
-use crate::kernels::{LEAD, Short};
+use crate::kernels::{Kernel, LEAD, Short};
+
+/// Where a field goes.
+pub trait Sink {
+    fn kernel(&self) -> &'static Kernel;
+
+    fn bytes(&mut self, bytes: &[u8]) -> Option<()>;
+
+    /// Writes a plane for each of the `len` bytes of `numbers`, after putting them in `zigzag` form if that is asked.
+    fn numbers(&mut self, len: usize, numbers: &[u8], zigzag: bool) -> Option<()>;
+
+    /// The same for the residuals of `field`.
+    fn residuals(&mut self, len: usize, numbers: &[u8], field: &Field) -> Option<()> {
+        self.numbers(len, numbers, field.is_zigzag())
+    }
+
+    /// Writes the first number of a column that is predicted, and clears it. Left in, it would be the one odd byte in
+    /// planes that are constant otherwise.
+    fn first(&mut self, number: &mut [u8]) -> Option<()> {
+        self.bytes(number)?;
+        number.fill(0);
+        Some(())
+    }
+}
+
+/// Where a field comes from.
+pub trait Source<'a> {
+    fn kernel(&self) -> &'static Kernel;
+
+    fn bytes(&mut self, len: usize) -> Result<&'a [u8], Fault>;
+
+    /// Undoes [`Sink::numbers`] for `count` numbers. `out` has a decoder's margin after them.
+    fn numbers(&mut self, len: usize, count: usize, zigzag: bool, out: &mut [u8]) -> Result<(), Fault>;
+}
 
 /// The working memory of [`write_field`].
 #[derive(Default)]
@@ -20,13 +52,13 @@ pub struct Scratch {
 
 /// Writes the field's dictionary and its `numbers`, unless the block outgrows its room.
 pub fn write_field(
-    writer: &mut Writer,
+    writer: &mut impl Sink,
     field: &Field,
     numbers: &[u8],
     earlier: Earlier,
     scratch: &mut Scratch,
 ) -> Option<()> {
-    let (kernel, len, mut numbers) = (writer.kernel, field.number_len(), numbers);
+    let (kernel, len, mut numbers) = (writer.kernel(), field.number_len(), numbers);
     if let Values::Dictionary(entries) = &field.values {
         let differences = &mut scratch.residuals.room(entries.len())[..entries.len()];
         Predictor::LEFT.subtract(kernel, field.word_len(), entries, differences);
@@ -51,33 +83,29 @@ pub fn write_field(
         }
         numbers = residuals;
     }
-    let search = writer.settings.matches;
-    writer.settings.matches = search.filter(|_| field.may_repeat);
-    let written = writer.numbers(len, numbers, field.is_zigzag());
-    writer.settings.matches = search;
-    written
+    writer.residuals(len, numbers, field)
 }
 
 /// Fills in the field's dictionary, and puts its `count` numbers in the room of `column`.
-pub fn read_field(
-    reader: &mut Reader,
+pub fn read_field<'a>(
+    reader: &mut impl Source<'a>,
     field: &mut Field,
     count: usize,
     earlier: Earlier,
     column: &mut [u8],
     spare: &mut Buffer,
 ) -> Result<(), Fault> {
-    let (kernel, word_len, word) = (reader.kernel, field.word_len(), field.number_len());
+    let (kernel, word_len, word) = (reader.kernel(), field.word_len(), field.number_len());
     if let Values::Dictionary(entries) = &mut field.values {
         let len = entries.len();
         let (differences, sums) = spare.room(2 * columns::room(len)).split_at_mut(columns::room(len));
-        let first = reader.payload.take(word_len)?;
+        let first = reader.bytes(word_len)?;
         reader.numbers(word_len, len / word_len, true, &mut differences[LEAD..])?;
         predictor::add_left(kernel, first, len, differences, sums);
         entries.copy_from_slice(&sums[LEAD..][..len]);
     }
     let len = count * word;
-    let first = reader.payload.take(if field.predictor == Predictor::None { 0 } else { word })?;
+    let first = reader.bytes(if field.predictor == Predictor::None { 0 } else { word })?;
     match field.predictor {
         Predictor::None => reader.numbers(word, count, field.is_zigzag(), &mut column[LEAD..])?,
         Predictor::Rows(rows) => {

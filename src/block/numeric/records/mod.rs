@@ -14,7 +14,7 @@
 
 pub mod columns;
 mod decoder;
-mod description;
+pub mod description;
 mod encoder;
 pub mod field;
 pub mod linear;

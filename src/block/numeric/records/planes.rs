@@ -2,6 +2,8 @@
 
 use std::array::from_fn;
 
+use super::Field;
+use super::field::{Sink, Source};
 use crate::block::entropy::payload::Payload;
 use crate::block::entropy::{DECODED_MARGIN, Slot};
 use crate::block::plane::{self, Settings};
@@ -39,23 +41,26 @@ pub struct Writer<'a> {
     pub number: usize,
 }
 
-impl Writer<'_> {
-    pub fn bytes(&mut self, bytes: &[u8]) -> Option<()> {
+impl Sink for Writer<'_> {
+    fn kernel(&self) -> &'static Kernel {
+        self.kernel
+    }
+
+    fn bytes(&mut self, bytes: &[u8]) -> Option<()> {
         self.out[self.written..self.most].get_mut(..bytes.len())?.copy_from_slice(bytes);
         self.written += bytes.len();
         Some(())
     }
 
-    /// Writes the first number of a column that is predicted, and clears it. Left in, it would be the one odd byte in
-    /// planes that are constant otherwise.
-    pub fn first(&mut self, number: &mut [u8]) -> Option<()> {
-        self.bytes(number)?;
-        number.fill(0);
-        Some(())
+    fn residuals(&mut self, len: usize, numbers: &[u8], field: &Field) -> Option<()> {
+        let search = self.settings.matches;
+        self.settings.matches = search.filter(|_| field.may_repeat);
+        let written = self.numbers(len, numbers, field.is_zigzag());
+        self.settings.matches = search;
+        written
     }
 
-    /// Writes a plane for each of the `len` bytes of `numbers`, after putting them in `zigzag` form if that is asked.
-    pub fn numbers(&mut self, len: usize, numbers: &[u8], zigzag: bool) -> Option<()> {
+    fn numbers(&mut self, len: usize, numbers: &[u8], zigzag: bool) -> Option<()> {
         #[inline(always)]
         fn turn<W: Word>(numbers: &[u8], out: &mut [u8]) {
             W::all_mut(out).iter_mut().zip(W::all(numbers)).for_each(|(out, number)| *out = number.zigzag());
@@ -100,9 +105,16 @@ pub struct Reader<'a, 'p> {
     pub number: usize,
 }
 
-impl Reader<'_, '_> {
-    /// Undoes [`Writer::numbers`] for `count` numbers. `out` has [`DECODED_MARGIN`] after them.
-    pub fn numbers(&mut self, len: usize, count: usize, zigzag: bool, out: &mut [u8]) -> Result<(), Fault> {
+impl<'p> Source<'p> for Reader<'_, 'p> {
+    fn kernel(&self) -> &'static Kernel {
+        self.kernel
+    }
+
+    fn bytes(&mut self, len: usize) -> Result<&'p [u8], Fault> {
+        Ok(self.payload.take(len)?)
+    }
+
+    fn numbers(&mut self, len: usize, count: usize, zigzag: bool, out: &mut [u8]) -> Result<(), Fault> {
         if len == 1 {
             return self.planes.decode_into(next_slot(&mut self.number), self.payload, count, out);
         }

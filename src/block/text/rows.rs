@@ -1,0 +1,214 @@
+//! Templates to the pool and back, and the rebuilding of rows from them.
+
+#![allow(unsafe_code)]
+
+use std::ops::Range;
+
+use super::limits::{MOST_VALUES, require, take};
+use super::pool::{Reader, Section, Writer};
+use super::value::{END, Placed};
+use crate::buffer::CACHE_LINE;
+use crate::error::Damage;
+use crate::kernels::Kernel;
+use crate::kernels::bytes::{Bytes, with_bytes};
+use crate::kernels::simd::{SPAN, copy_span};
+
+/// A part of a template.
+pub enum Part<'a> {
+    Literal(&'a [u8]),
+    /// For the next value of this column.
+    Hole(usize),
+}
+
+/// Appends a template. Each hole says how many columns it is past that of the hole before, less one, among `columns`.
+pub(super) fn write_template<'a>(parts: impl Iterator<Item = Part<'a>>, columns: usize, pool: &mut Writer) {
+    let (mut len, mut next) = (0, 0);
+    for part in parts {
+        match part {
+            Part::Literal(bytes) => {
+                pool.section(Section::Literals).extend(bytes);
+                len += bytes.len();
+            }
+            Part::Hole(column) => {
+                pool.put(Section::Templates, std::mem::take(&mut len));
+                pool.put(Section::Templates, 1 + (column + columns - next) % columns);
+                next = (column + 1) % columns;
+            }
+        }
+    }
+    pool.put(Section::Templates, len);
+    pool.put(Section::Templates, 0);
+}
+
+/// The bytes of a literal that are copied without looking at its length.
+const HEAD: usize = SPAN / 2;
+
+/// A literal in the pool, and the column of the hole after it.
+#[derive(Clone, Copy)]
+struct Piece {
+    head: [u8; HEAD],
+    len: usize,
+    start: u32,
+    column: u32,
+}
+
+/// A template's pieces, and its last literal.
+struct Template {
+    pieces: Range<usize>,
+    last: Piece,
+}
+
+#[derive(Default)]
+pub(super) struct Templates {
+    templates: Vec<Template>,
+    pieces: Vec<Piece>,
+    /// The template of each row.
+    pub rows: Vec<u32>,
+    /// Where the values of each column start among all, and then where they end.
+    borders: Vec<u32>,
+}
+
+impl Templates {
+    pub fn read(&mut self, pool: &mut Reader, count: usize, columns: usize) -> Result<(), Damage> {
+        self.templates.clear();
+        self.pieces.clear();
+        let (mut first, mut next) = (0, 0);
+        while self.templates.len() < count {
+            let (start, len) = (pool.rest(Section::Literals).start as u32, take(pool.section(Section::Templates), ..)?);
+            pool.section(Section::Literals).take(len)?;
+            let head = *pool.pool[start as usize..].first_chunk().expect("the pool has a margin");
+            let literal = Piece { head, len, start, column: 0 };
+            if let Some(skipped) = take(pool.section(Section::Templates), ..=columns)?.checked_sub(1) {
+                require(self.pieces.len() < MOST_VALUES)?;
+                self.pieces.push(Piece { column: ((next + skipped) % columns) as u32, ..literal });
+                next += skipped + 1;
+            } else {
+                self.templates.push(Template { pieces: first..self.pieces.len(), last: literal });
+                (first, next) = (self.pieces.len(), 0);
+            }
+        }
+        Ok(())
+    }
+
+    /// Counts the values of so many `columns`, which may be at `most` so many in all, and gives their borders.
+    pub fn count_values(&mut self, columns: usize, most: usize) -> Result<&[u32], Damage> {
+        // Neighbouring rows count apart, as they mostly have the same template.
+        let (mut uses, mut counts) = (vec![[0u32; 4]; self.templates.len()], vec![0u64; columns]);
+        self.rows.iter().enumerate().for_each(|(row, &template)| uses[template as usize][row % 4] += 1);
+        for (template, uses) in self.templates.iter().zip(uses) {
+            let uses = u64::from(uses.iter().sum::<u32>());
+            self.pieces[template.pieces.clone()].iter().for_each(|piece| counts[piece.column as usize] += uses);
+        }
+        require(!counts.contains(&0) && counts.iter().sum::<u64>() <= most as u64)?;
+        self.borders.clear();
+        self.borders.push(0);
+        counts.iter().for_each(|&count| self.borders.push(self.borders[self.borders.len() - 1] + count as u32));
+        Ok(&self.borders)
+    }
+
+    /// Fills the first `size` bytes of `out`, which has a margin, with the rows whose values were last counted. The
+    /// literals and the `values` lie in `memory`, and a span follows them.
+    pub fn rebuild(
+        &self,
+        kernel: &Kernel,
+        memory: &[u8],
+        values: &[Placed],
+        out: &mut [u8],
+        size: usize,
+    ) -> Result<(), Damage> {
+        let literals = self.pieces.iter().chain(self.templates.iter().map(|template| &template.last));
+        let last_start = kernel.compiled(
+            #[inline(always)]
+            || values.iter().copied().fold(Placed::default(), Placed::max).start(),
+        );
+        assert!(
+            literals.map(|piece| piece.start as usize + piece.len).fold(last_start, usize::max) + SPAN <= memory.len()
+        );
+        assert!(self.borders.last() == Some(&(values.len() as u32)) && out.len() >= size + 2 * SPAN);
+        let mut next: Vec<*const Placed> =
+            self.borders.iter().map(|&border| values[border as usize..].as_ptr()).collect();
+        // SAFETY: the borders are those of these rows, and the rest of the contract is asserted.
+        let written = with_bytes!(kernel, |ops| unsafe { self.copy_rows(ops, memory, &mut next, out, size) });
+        require(written == Some(size))
+    }
+
+    /// Copies the start of each literal and each value without looking at its length, and branches only for longer ones.
+    ///
+    /// # Safety
+    /// `next` points at as many values of each column as the rows take. A span of `memory` follows each literal, and the
+    /// start of each value.
+    /// Two spans of `out` follow `size`.
+    #[inline(always)]
+    unsafe fn copy_rows(
+        &self,
+        ops: impl Bytes,
+        memory: &[u8],
+        next: &mut [*const Placed],
+        out: &mut [u8],
+        size: usize,
+    ) -> Option<usize> {
+        /// Each column is a stream of its own, and they are more than the processor follows by itself.
+        const AHEAD: usize = 3 * CACHE_LINE;
+        let templates: Vec<_> =
+            self.templates.iter().map(|one| (&self.pieces[one.pieces.clone()], &one.last)).collect();
+        let (from, first) = (memory.as_ptr(), out.as_mut_ptr());
+        // SAFETY: between pieces `to` is at most `end`, so two spans can be written unchecked. Anything longer is checked
+        // first. A column has as many values as the rows have holes for it.
+        unsafe {
+            let (mut to, end) = (first, first.add(size));
+            macro_rules! literal {
+                ($piece:expr) => {
+                    to.cast::<[u8; HEAD]>().write($piece.head);
+                    if $piece.len > HEAD {
+                        ($piece.len as isize <= end.offset_from(to)).then_some(())?;
+                        copy_from(HEAD, from.add($piece.start as usize), to, $piece.len);
+                    }
+                    to = to.add($piece.len);
+                };
+            }
+            for &row in &self.rows {
+                let (pieces, last) = templates[row as usize];
+                for piece in pieces {
+                    let next = next.get_unchecked_mut(piece.column as usize);
+                    let value = next.read();
+                    ops.prefetch(next.wrapping_byte_add(AHEAD));
+                    *next = next.add(1);
+                    let (start, mut len) = (value.start(), value.len());
+                    ops.prefetch(from.wrapping_add(start + AHEAD));
+                    literal!(piece);
+                    copy_span(from.add(start), to);
+                    if len > SPAN {
+                        if len == Placed::LONG {
+                            len = long_len(&memory[start..]);
+                        }
+                        (start + len + SPAN <= memory.len() && len as isize <= end.offset_from(to)).then_some(())?;
+                        copy_from(SPAN, from.add(start), to, len);
+                    }
+                    to = to.add(len);
+                    (to <= end).then_some(())?;
+                }
+                literal!(last);
+                (to <= end).then_some(())?;
+            }
+            Some(to.offset_from_unsigned(first))
+        }
+    }
+}
+
+#[cold]
+fn long_len(string: &[u8]) -> usize {
+    memchr::memchr(END, string).unwrap_or(string.len())
+}
+
+/// Copies spans from `at` on, until `len` bytes are done.
+///
+/// # Safety
+/// Both pointers are valid for `len` bytes and a span.
+#[inline(always)]
+unsafe fn copy_from(mut at: usize, from: *const u8, to: *mut u8, len: usize) {
+    while at < len {
+        // SAFETY: `at` is below `len`.
+        unsafe { copy_span(from.add(at), to.add(at)) };
+        at += SPAN;
+    }
+}
