@@ -84,8 +84,11 @@ pub fn copy_spans(from: &[u8], to: &mut [u8], len: usize) {
 
 /// At least `len` items of `vector`, which hold anything.
 pub fn room<T: Default + Clone>(vector: &mut Vec<T>, len: usize) -> &mut [T] {
+    if vector.capacity() < len {
+        // Doubling would count against the limits on memory.
+        vector.reserve_exact(len + len / 4 - vector.len());
+    }
     if vector.len() < len {
-        vector.reserve_exact(len + len / 8 - vector.len());
         vector.resize(len, T::default());
     }
     &mut vector[..len]

@@ -11,6 +11,9 @@ use crate::static_huffman::Histogram;
 /// A key needs time to learn, so no shorter sample is tried.
 const SHORTEST_SAMPLE: usize = 256;
 
+/// Keys are tried only if the share that is to be sampled has so many indices.
+const FEWEST_KEYED: usize = 32;
+
 /// Remembers the last columns that have indices, which may be the key of another.
 #[derive(Default)]
 pub struct Chooser {
@@ -43,7 +46,10 @@ impl Chooser {
             codes + cost::of_table(&histogram) / settings.sampled as u64 + self.codes.low.len() as u64 * 8 * BIT
         };
         let (mut least, mut best) = (cost(false, None), None);
-        let keys = self.earlier.iter().filter(|(_, _, indices)| indices.len() == count);
+        let keys = self
+            .earlier
+            .iter()
+            .filter(|(_, _, indices)| indices.len() == count && count >= FEWEST_KEYED * settings.sampled);
         let keys = keys.map(|(other, entries, indices)| (column - other, Some(Indices { indices, entries: *entries })));
         for (back, key) in [(0, None)].into_iter().chain(keys) {
             let cost = cost(true, key);
