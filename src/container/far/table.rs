@@ -3,6 +3,8 @@
 //! An anchor's *rank* is the number of zeros that some bits of its key end in, so each rank is half as common as the
 //! one below. An entry gives way to a new one of a lower rank only at an age that doubles with its own rank.
 
+use std::hint::{black_box, select_unpredictable};
+
 use super::anchors::Anchor;
 
 /// An entry has, from its top: some bits of the key, the rank, and the low bits of the position.
@@ -19,6 +21,12 @@ const MOST_ENTRIES: u64 = 1 << 21;
 /// The age up to which rank 0 would be kept, in bytes for each entry. Each rank then fills a tenth of the table.
 const AGE_PER_ENTRY: u64 = 32;
 
+/// After so many anchors in a row without a hit, as in weights or compressed data, only those from a higher rank up count.
+const PATIENCE: usize = 8192;
+const SPARSE_RANK: u64 = 2;
+
+const BATCH: usize = 256;
+
 /// An anchor, and how far back its key was seen, if that is in reach.
 #[derive(Clone, Copy)]
 pub struct Hit {
@@ -33,12 +41,14 @@ pub struct Table {
     window: u64,
     /// Of the last hit in an earlier chunk.
     last_distance: u64,
+    /// The anchors of the chunks since the last that had a hit.
+    misses: usize,
 }
 
 impl Table {
     pub fn new(window: u64, base_len: u64) -> Self {
         let len = ((window + base_len) / BYTES_PER_ENTRY).next_power_of_two().clamp(FEWEST_ENTRIES, MOST_ENTRIES);
-        Self { entries: Vec::new(), len: len as usize, window, last_distance: 0 }
+        Self { entries: Vec::new(), len: len as usize, window, last_distance: 0, misses: 0 }
     }
 
     /// Has the next chunk start with a guess of this `distance`.
@@ -53,25 +63,41 @@ impl Table {
             self.entries = vec![0; self.len];
         }
         hits.clear();
-        hits.resize(1 + anchors.len(), Hit { at: 0, distance: self.last_distance });
-        let (mut count, shift) = (usize::from(self.last_distance > 0), u64::BITS - self.len.ilog2());
-        let least_age = AGE_PER_ENTRY * self.len as u64;
-        // No branch depends on an entry, so that the processor fetches many at once.
+        hits.extend((self.last_distance > 0).then_some(Hit { at: 0, distance: self.last_distance }));
+        let (guesses, least_rank) = (hits.len(), if self.misses < PATIENCE { 0 } else { SPARSE_RANK });
+        for anchors in anchors.chunks(BATCH) {
+            let (mut batch, mut count) = ([Anchor { at: 0, key: 0 }; BATCH], 0);
+            for &anchor in anchors {
+                batch[count % BATCH] = anchor;
+                count += usize::from(rank(anchor.key) >= least_rank);
+            }
+            self.enter_batch(offset, &batch[..count], hits);
+        }
+        self.misses = if hits.len() > guesses || offset < 0 { 0 } else { self.misses.saturating_add(anchors.len()) };
+        self.last_distance = hits[guesses..].iter().rfind(|hit| hit.distance > hit.at.into()).map_or(0, |hit| hit.distance);
+    }
+
+    fn enter_batch(&mut self, offset: i64, anchors: &[Anchor], hits: &mut Vec<Hit>) {
+        let (shift, least_age) = (u64::BITS - self.len.ilog2(), AGE_PER_ENTRY * self.len as u64);
+        // Nothing waits for these loads, so the processor brings all their entries into its cache at once.
+        black_box(anchors.iter().fold(0, |all, anchor| all | self.entries[(anchor.key >> shift) as usize]));
         for &Anchor { at, key } in anchors {
             let (position, slot) = (offset + i64::from(at), &mut self.entries[(key >> shift) as usize]);
-            let rank = u64::from((key >> 24 | 1 << RANKS).trailing_zeros());
-            let (old, new) = (*slot, (key << RANK_BITS | rank) << POSITION_BITS | position as u64 & POSITIONS);
+            let (old, new) = (*slot, (key << RANK_BITS | rank(key)) << POSITION_BITS | position as u64 & POSITIONS);
             let (age, old_rank) = (new.wrapping_sub(old) & POSITIONS, old >> POSITION_BITS & RANKS);
             let is_in_reach = (age <= self.window) | (age as i64 > position);
-            hits[count] = Hit { at, distance: age };
-            count += usize::from(is_in_reach & ((old ^ new) >> POSITION_BITS == 0));
-            let stays = is_in_reach & (old_rank > rank) & (age < least_age << old_rank);
-            *slot = std::hint::select_unpredictable(stays, old, new);
+            if is_in_reach & ((old ^ new) >> POSITION_BITS == 0) {
+                hits.push(Hit { at, distance: age });
+            }
+            let stays = is_in_reach & (old_rank > rank(key)) & (age < least_age << old_rank);
+            *slot = select_unpredictable(stays, old, new);
         }
-        hits.truncate(count);
-        let last_far = hits.iter().rfind(|hit| hit.distance > u64::from(hit.at));
-        self.last_distance = last_far.filter(|hit| hit.at > 0).map_or(0, |hit| hit.distance);
     }
+}
+
+/// It comes from bits of the key that are neither in an entry nor in its index.
+fn rank(key: u64) -> u64 {
+    (key >> 24 | 1 << RANKS).trailing_zeros().into()
 }
 
 #[cfg(test)]
