@@ -6,7 +6,7 @@ use std::cell::RefCell;
 use std::io::Write;
 
 use huffpack::internals::block::{Decoder, Encoder, Kernel, Level};
-use huffpack::{Method, Options, Writer};
+use huffpack::{Extractor, Method, Options, Writer};
 
 thread_local! {
     /// Making them takes longer than using them, and what they coded before must not matter anyway.
@@ -19,7 +19,11 @@ fn through_archive(content: &[u8], options: Options, pieces: usize) {
     for piece in content.chunks(1 + content.len() / pieces) {
         writer.write_all(piece).and_then(|()| writer.flush()).expect("memory has no I/O errors");
     }
-    assert!(writer.finish().and_then(|archive| huffpack::decompress(&archive)).is_ok_and(|back| back == content));
+    let (archive, last) = (writer.finish().expect("memory has no I/O errors"), content.len() * 7 / 8);
+    assert!(huffpack::decompress(&archive).is_ok_and(|back| back == content));
+    assert!(
+        Extractor::default().range(last as u64..u64::MAX).to_vec(&archive).is_ok_and(|part| part == content[last..])
+    );
 }
 
 fn through_kernels(content: &[u8], level: Level, coders: &mut [(Encoder, Decoder)]) {
@@ -43,7 +47,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let level = u32::from(level % 9 + 1);
     match [Method::Static, Method::Fgk, Method::Vitter, Method::Block].get(usize::from(way % 32)) {
         Some(&method) => {
-            through_archive(&content, Options::default().method(method).level(level), 1 + usize::from(way / 32))
+            let options = Options::default().method(method).level(level).window(u64::from(copies % 2));
+            through_archive(&content, options, 1 + usize::from(way / 32))
         }
         None => CODERS.with_borrow_mut(|coders| through_kernels(&content, Level::new(level), coders)),
     }

@@ -12,6 +12,7 @@ mod common;
 mod compare;
 mod compressors;
 mod damage;
+mod far;
 mod foreign;
 mod gzip;
 mod habits;

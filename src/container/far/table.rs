@@ -74,7 +74,8 @@ impl Table {
             self.enter_batch(offset, &batch[..count], hits);
         }
         self.misses = if hits.len() > guesses || offset < 0 { 0 } else { self.misses.saturating_add(anchors.len()) };
-        self.last_distance = hits[guesses..].iter().rfind(|hit| hit.distance > hit.at.into()).map_or(0, |hit| hit.distance);
+        self.last_distance =
+            hits[guesses..].iter().rfind(|hit| hit.distance > hit.at.into()).map_or(0, |hit| hit.distance);
     }
 
     fn enter_batch(&mut self, offset: i64, anchors: &[Anchor], hits: &mut Vec<Hit>) {
