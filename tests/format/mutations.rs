@@ -26,7 +26,6 @@ const MODELS: &[&str] = &[
     "good-records-small-median",
     "good-records-small-weighted",
     "good-records-small-linear",
-    "good-text-key",
     "good-level-4-lines",
     "good-level-9-lines",
 ];
