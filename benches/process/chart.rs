@@ -1,6 +1,10 @@
 //! The figures as SVG pictures.
 
-use crate::{Row, Step};
+/// A file's name, and for each tool the percent of its size and the MB/s each way.
+pub type Row = (String, Vec<[f64; 3]>);
+
+/// A level, with the same figures.
+pub type Step = (u32, [f64; 3]);
 
 const TITLES: [&str; 3] = ["Size, % (less is better)", "Compression, MB/s", "Extraction, MB/s"];
 

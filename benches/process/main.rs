@@ -2,23 +2,25 @@
 //!
 //!     cargo bench --bench process -- [--only PART]... [--chart SVG] [--ladders SVG] FILE...
 //!
-//! Inputs are in the page cache. The commands take turns, and the best time of each counts.
+//! Inputs are in the page cache. The commands take turns, and the best time of each counts. Where an input is made
+//! of copies, huff runs with `--long=0`, so that it does not find them.
 
 mod chart;
+mod ladders;
 mod race;
 mod specialists;
 
-use std::fs::{self, File};
-use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::fs;
+use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
+use chart::Row;
 use clap::{Parser, ValueEnum};
 use race::Track;
 
 /// Name, and the commands that compress and extract a file to standard output. Each uses all cores where it can.
 const TOOLS: [[&str; 3]; 4] = [
-    ["huff", "huff -i", "huff -x -i"],
+    ["huff", "huff --long=0 -i", "huff -x -i"],
     ["zstd -1", "zstd -1 -T0 -qc", "zstd -dqc"],
     ["lz4", "lz4 -qc", "lz4 -dqc"],
     ["pigz -H", "pigz -H -c", "pigz -dc"],
@@ -47,6 +49,8 @@ enum Part {
     Files,
     /// The levels of huff and zstd that find repeated strings, on one thread
     Levels,
+    /// huff and zstd with and without a long window, for large files with far repeats
+    Backups,
     /// The levels of `--format gzip`, and those of the other writers of gzip that are installed
     Gzip,
     /// flac on each WAV file, and cjxl on each PGM or PPM file, on one thread
@@ -58,15 +62,6 @@ enum Part {
     /// A range at the end of a large archive
     Range,
 }
-
-/// A file's name, and for each tool the percent of its size and the MB/s each way.
-type Row = (String, Vec<[f64; 3]>);
-
-/// A tool's name, the commands that compress and extract a file to standard output, and its levels.
-type Ladder = (&'static str, &'static str, &'static str, &'static [u32]);
-
-/// A level, with the same figures.
-type Step = (u32, [f64; 3]);
 
 fn main() -> Result<()> {
     let args = Args::parse();
@@ -81,8 +76,9 @@ fn main() -> Result<()> {
         let track = Track::new()?;
         match part {
             Part::Files => files(&track, &args, &contents)?,
-            Part::Levels => levels(&track, &args, &contents)?,
-            Part::Gzip => gzip(&track, &contents)?,
+            Part::Levels => ladders::levels(&track, args.ladders.as_deref(), &contents)?,
+            Part::Backups => ladders::backups(&track, &contents)?,
+            Part::Gzip => ladders::gzip(&track, &contents)?,
             Part::Specialists => specialists::compare(&track, &args.files)?,
             Part::Paths => paths(&track, &contents.concat())?,
             Part::Small => small(&track, &contents.concat())?,
@@ -92,21 +88,13 @@ fn main() -> Result<()> {
     Ok(())
 }
 
-/// Writes whole copies of `bytes` until there are `least` bytes, and gives their size in MB.
-fn write_copies(path: &Path, bytes: &[u8], least: usize) -> Result<f64> {
-    let (mut file, copies) = (File::create(path)?, least.div_ceil(bytes.len()));
-    (0..copies).try_for_each(|_| file.write_all(bytes))?;
-    file.sync_all()?;
-    Ok((copies * bytes.len()) as f64 / 1e6)
-}
-
 /// Sizes are those of the file itself. Speeds are taken on 64 MB of copies, so that starting a process counts little.
 fn files(track: &Track, args: &Args, contents: &[Vec<u8>]) -> Result<()> {
     println!("\n| file | tool | size % | compress MB/s | extract MB/s |\n|---|---|--:|--:|--:|");
     let mut rows: Vec<Row> = Vec::new();
     for (path, bytes) in args.files.iter().zip(contents) {
         fs::write(track.path("once"), bytes)?;
-        let megabytes = write_copies(&track.path("plain"), bytes, 64_000_000)?;
+        let megabytes = track.write_copies("plain", bytes, 64_000_000)?;
         let (mut percents, mut commands) = (Vec::new(), Vec::new());
         for (index, [_, compress, extract]) in TOOLS.iter().enumerate() {
             // pigz insists on its suffix, and the others do not mind it.
@@ -128,71 +116,10 @@ fn files(track: &Track, args: &Args, contents: &[Vec<u8>]) -> Result<()> {
     Ok(args.chart.iter().try_for_each(|path| fs::write(path, chart::draw(&TOOLS.map(|[name, ..]| name), &rows)))?)
 }
 
-fn levels(track: &Track, args: &Args, contents: &[Vec<u8>]) -> Result<()> {
-    let tools = [
-        ("huff", "huff -T1 --stdout", "huff -T1 -x -i", &[4, 5, 6, 7, 8, 9][..]),
-        ("zstd", "zstd --single-thread -qc", "zstd -dqc", &[1, 2, 3, 5, 7, 9, 12]),
-    ];
-    let ladders = climb(track, &tools, contents, 7)?;
-    Ok(args.ladders.iter().try_for_each(|path| fs::write(path, chart::draw_ladders(&ladders)))?)
-}
-
-fn gzip(track: &Track, contents: &[Vec<u8>]) -> Result<()> {
-    let tools: [Ladder; _] = [
-        ("huff -T1", "huff --format gzip -T1 --stdout", "huff -dc", &[1, 2, 3, 4, 5, 6, 7, 8, 9]),
-        ("igzip", "igzip -c", "igzip -dc", &[1, 3]),
-        ("libdeflate-gzip", "libdeflate-gzip -c", "libdeflate-gzip -dc", &[1, 6]),
-        ("gzip", "gzip -c", "gzip -dc", &[6, 9]),
-        ("huff -T2", "huff --format gzip -T2 --stdout", "huff -dc", &[5]),
-        ("pigz -p2", "pigz -p2 -c", "pigz -dc", &[6]),
-    ];
-    let is_installed = |(_, compress, ..): &Ladder| track.run(&format!("{compress} </dev/null")).is_ok();
-    climb(track, &tools.into_iter().filter(is_installed).collect::<Vec<_>>(), contents, 2).map(drop)
-}
-
-/// Measures and prints each level. Sizes are the geometric mean of the files. Speeds are taken on all files in a row.
-fn climb(
-    track: &Track,
-    tools: &[Ladder],
-    contents: &[Vec<u8>],
-    rounds: usize,
-) -> Result<Vec<(&'static str, Vec<Step>)>> {
-    let megabytes = write_copies(&track.path("plain"), &contents.concat(), 1)?;
-    (0..).zip(contents).try_for_each(|(index, bytes)| fs::write(track.path(&format!("{index}")), bytes))?;
-    let (mut percents, mut commands) = (Vec::new(), Vec::new());
-    for (_, compress, extract, levels) in tools {
-        for level in *levels {
-            let mut logarithms = 0.0;
-            for (index, bytes) in contents.iter().enumerate() {
-                track.run(&format!("{compress} -{level} {index} >once"))?;
-                logarithms += (100.0 * track.path("once").metadata()?.len() as f64 / bytes.len() as f64).ln();
-            }
-            percents.push((logarithms / contents.len() as f64).exp());
-            let coded = format!("{}.gz", percents.len());
-            track.run(&format!("{compress} -{level} plain >{coded} && {extract} {coded} | cmp - plain"))?;
-            commands.extend([format!("{compress} -{level} plain"), format!("{extract} {coded}")]);
-        }
-    }
-    let seconds = track.race(&commands, "", rounds)?;
-    let mut figures = percents
-        .into_iter()
-        .zip(seconds.chunks(2))
-        .map(|(percent, ways)| [percent, megabytes / ways[0], megabytes / ways[1]]);
-    let ladders: Vec<(_, Vec<Step>)> =
-        tools.iter().map(|&(name, .., levels)| (name, levels.iter().copied().zip(&mut figures).collect())).collect();
-    println!("\n| level | size % | compress MB/s | extract MB/s |\n|---|--:|--:|--:|");
-    for (name, steps) in &ladders {
-        for (level, [percent, compress, extract]) in steps {
-            println!("| {name} -{level} | {percent:.2} | {compress:.0} | {extract:.0} |");
-        }
-    }
-    Ok(ladders)
-}
-
 fn paths(track: &Track, bytes: &[u8]) -> Result<()> {
-    let megabytes = write_copies(&track.path("plain"), bytes, 400_000_000)?;
+    let megabytes = track.write_copies("plain", bytes, 400_000_000)?;
     println!("\n| MB/s | compress, file to file | extract | compress, pipe to pipe | extract |\n|---|--:|--:|--:|--:|");
-    let tools = [["cat", "cat", "cat"], ["huff", "huff", "huff -x"], TOOLS[1], TOOLS[2]];
+    let tools = [["cat", "cat", "cat"], ["huff", "huff --long=0", "huff -x"], TOOLS[1], TOOLS[2]];
     let mut commands = Vec::new();
     for (index, [_, compress, extract]) in tools.iter().enumerate() {
         track.run(&format!("{compress} <plain >{index} && sync"))?;
@@ -205,8 +132,9 @@ fn paths(track: &Track, bytes: &[u8]) -> Result<()> {
         println!("| {name} | {} |", speeds.join(" | "));
     }
     // huff allocates a file that it creates itself ahead of the writes, and one behind a redirection not.
-    track.run("huff plain && sync")?;
-    let named = track.race(&["cp plain out", "huff plain -o out", "huff -x plain.huf -o out"], "rm -f out", 15)?;
+    track.run("huff --long=0 plain && sync")?;
+    let named =
+        track.race(&["cp plain out", "huff --long=0 plain -o out", "huff -x plain.huf -o out"], "rm -f out", 15)?;
     let beside_cp = |job, seconds| (job, "cp", vec![seconds, named[0]]);
     print_times(&[beside_cp("compressing to a new file", named[1]), beside_cp("extracting to a new file", named[2])]);
     Ok(())
@@ -228,9 +156,9 @@ fn small(track: &Track, bytes: &[u8]) -> Result<()> {
 }
 
 fn range(track: &Track, bytes: &[u8]) -> Result<()> {
-    let mut megabytes = write_copies(&track.path("plain"), bytes, 1_000_000_000)?;
+    let mut megabytes = track.write_copies("plain", bytes, 1_000_000_000)?;
     // More of the same is added until the archive, and not only its content, has 2 GB.
-    track.run("huff -i plain >part && rm plain")?;
+    track.run("huff --long=0 -i plain >part && rm plain")?;
     let copies = 2_000_000_000u64.div_ceil(track.path("part").metadata()?.len()).min(8);
     track.run(&format!("for _ in $(seq {copies}); do cat part; done >large && rm part && sync"))?;
     megabytes *= copies as f64;

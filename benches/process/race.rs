@@ -1,5 +1,7 @@
 //! Timing commands in a scratch directory.
 
+use std::fs::File;
+use std::io::Write;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 use std::time::Instant;
@@ -21,6 +23,14 @@ impl Track {
 
     pub fn path(&self, name: &str) -> PathBuf {
         self.directory.path().join(name)
+    }
+
+    /// Writes whole copies of `bytes` until there are `least` bytes, and gives their size in MB.
+    pub fn write_copies(&self, name: &str, bytes: &[u8], least: usize) -> Result<f64> {
+        let (mut file, copies) = (File::create(self.path(name))?, least.div_ceil(bytes.len()));
+        (0..copies).try_for_each(|_| file.write_all(bytes))?;
+        file.sync_all()?;
+        Ok((copies * bytes.len()) as f64 / 1e6)
     }
 
     /// Runs a command with its output discarded, and gives its seconds. A shell is used only where the line needs one.
