@@ -63,10 +63,10 @@ fn list(columns: &[Vec<u8>], uncoded: usize, past: &Past, used: &mut Used) -> Re
     must(count > 0 && columns[2].len() == count && columns[4].len() == count, Rule::CopyCount)?;
     let mut others = [1, 3, 5].map(|index| columns[index].iter());
     let (mut copies, mut recent, mut end) = (Vec::new(), vec![0_i128; 4], 0);
-    for row in 0..count {
+    for firsts in (0..count).map(|row| [0, 2, 4].map(|index| columns[index][row])) {
         let mut numbers = [0; 3];
         for (which, number) in numbers.iter_mut().enumerate() {
-            let mut bytes = vec![columns[2 * which][row]];
+            let mut bytes = vec![firsts[which]];
             while bytes[bytes.len() - 1] >= 0x80 && bytes.len() < 10 {
                 bytes.extend(others[which].next().or(Some(&0x80)));
             }
