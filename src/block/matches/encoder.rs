@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
+use super::noise::Noise;
 use super::parts::{MODE, MOST_LOW_BITS, Parts, SLOTS};
-use super::probe::Probe;
+use super::probe::{LEAST_PROBED, Probe};
 use super::split::Splitter;
 use super::statistics::Statistics;
 use crate::bits::varint;
@@ -27,6 +28,10 @@ const LEAST_GAIN: u64 = 64;
 /// If they save one part in so many, no closer look is needed.
 const CLEAR_GAIN: u64 = 4;
 
+/// A block is noise if a code saves less than one part in so many. It is searched if one in so many more is a copy.
+const NOISE: u64 = 32;
+const NOISE_GAIN: usize = 256;
+
 /// How a level searches.
 pub struct Settings {
     pub lz: lz::Settings,
@@ -48,6 +53,7 @@ pub struct Parse<'a> {
 pub struct Encoder {
     kernel: &'static Kernel,
     probe: Probe,
+    noise: Noise,
     finder: MatchFinder,
     statistics: Statistics,
     splitter: Splitter,
@@ -61,6 +67,7 @@ impl Encoder {
         Self {
             kernel,
             probe: Probe::new(kernel),
+            noise: Noise::default(),
             finder: MatchFinder::new(kernel),
             statistics,
             splitter,
@@ -71,6 +78,7 @@ impl Encoder {
 
     pub fn start_window(&mut self, window: &[u8]) {
         self.probe.restart();
+        self.noise.restart();
         self.finder.restart();
         self.padded.clear();
         if window.len() <= LONGEST_PADDED {
@@ -92,11 +100,18 @@ impl Encoder {
         if searched.len() < LEAST_LEN {
             return None;
         }
-        let findings = self.probe.run(text, searched.clone())?;
+        let findings = self.probe.run(text, searched.clone());
+        let minds_noise = settings.trusts_long_matches && searched.len() >= LEAST_PROBED;
+        if findings.is_none() && !minds_noise {
+            return None;
+        }
         let plain = Estimate::of(&window[block.clone()], &mut self.sample);
-        let is_sure = settings.trusts_long_matches && findings.are_long();
-        let estimate = if is_sure { 0 } else { findings.estimated_cost(text, block.len(), &plain) };
         let less = |cost: u64, part: u64| cost - cost / part;
+        let is_noise = minds_noise && plain.cost >= less(block.len() as u64 * 8 * BIT, NOISE);
+        self.noise.copies.clear();
+        let has_copies = is_noise && self.noise.enter(self.kernel, text, searched.clone()) >= block.len() / NOISE_GAIN;
+        let is_sure = has_copies || settings.trusts_long_matches && findings.as_ref()?.are_long();
+        let estimate = if is_sure { 0 } else { findings.as_ref()?.estimated_cost(text, block.len(), &plain) };
         if OVERHEAD + estimate >= less(plain.cost, settings.least_saving) {
             return None;
         }
@@ -104,14 +119,21 @@ impl Encoder {
         if estimate >= best {
             return None;
         }
-        self.finder.expect(findings.unfinished());
+        match findings.filter(|_| !has_copies) {
+            Some(findings) => self.finder.expect(findings.unfinished()),
+            None => self.finder.expect(self.noise.copies.drain(..)),
+        }
         let (len, matches) = (block.len(), self.finder.find(&settings.lz, text, searched, &mut self.statistics));
         let parts = self.splitter.split(self.kernel, text, block, matches, low_bits(matches));
         let mut cost = raw_cost(&parts) + planes(&parts).iter().map(|plane| plane.len() as u64 * 8 * BIT).sum::<u64>();
         if cost >= less(best, CLEAR_GAIN) {
             cost = estimated_cost(&parts, &mut self.sample);
         }
-        (cost < less(best, LEAST_GAIN)).then_some(Parse { parts, len, is_close: cost >= less(plain.cost, CLEAR_GAIN) })
+        (cost < less(best, if has_copies { NOISE_GAIN as u64 } else { LEAST_GAIN })).then_some(Parse {
+            parts,
+            len,
+            is_close: cost >= less(plain.cost, CLEAR_GAIN),
+        })
     }
 }
 

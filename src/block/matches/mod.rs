@@ -4,6 +4,7 @@
 mod decoder;
 mod encoder;
 mod execute;
+mod noise;
 mod offsets;
 mod parts;
 #[cfg(test)]

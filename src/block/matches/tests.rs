@@ -45,9 +45,9 @@ fn a_far_copy_of_noise_is_found() {
 
 #[test]
 fn a_copy_of_noise_is_found_wherever_it_starts_in_its_block() {
-    for (seed, len) in (0..).zip((150_000..520_000).step_by(23_003)) {
+    for (seed, len) in (0..).zip((2000..520_000).step_by(4999)) {
         let size = round_trip(&noise(seed, len).repeat(2), 4 + seed as u32 % 2);
-        assert!(size < len + len / 20, "{size} for twice {len}");
+        assert!(size < len + len / 100 + 1000, "{size} for twice {len}");
     }
 }
 
