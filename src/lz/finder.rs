@@ -20,6 +20,7 @@ pub struct Hash {
 pub enum Parser {
     Greedy,
     Lazy,
+    #[cfg(any(test, feature = "cli"))]
     Lazy2,
     Optimal,
 }
@@ -29,6 +30,7 @@ impl Parser {
         match self {
             Self::Greedy => Some(Rivals::None),
             Self::Lazy => Some(Rivals::One),
+            #[cfg(any(test, feature = "cli"))]
             Self::Lazy2 => Some(Rivals::Three),
             Self::Optimal => None,
         }

@@ -15,6 +15,8 @@ mod prices;
 mod tests;
 mod window;
 
-pub use finder::{Hash, Limits, MatchFinder, Parser, Settings, cut_long};
+#[cfg(feature = "cli")]
+pub use finder::cut_long;
+pub use finder::{Hash, Limits, MatchFinder, Parser, Settings};
 pub use prices::{PRICE_OF_BIT, Prices, Pricing, REPEATS};
 pub use window::{LEAST_MATCH, Match, READ_AHEAD, Window};
