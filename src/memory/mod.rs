@@ -53,11 +53,11 @@ impl Footprint {
     /// Of work that holds nothing to speak of.
     pub const NONE: Self = Self { most: (1, 0), least: 0 };
     /// Of a thread that compresses.
-    pub const COMPRESSING: Self = Self { most: (16 * MIB, 7), least: 2 };
+    pub const COMPRESSING: Self = Self { most: (16 * MIB, 9), least: 2 };
     /// Of a thread that takes a small file in either direction, and refuses it by itself if it must.
-    pub const BATCH: Self = Self { most: (24 * MIB, 8), least: 0 };
+    pub const BATCH: Self = Self { most: (24 * MIB, 10), least: 0 };
     /// Of a thread that extracts.
-    pub const EXTRACTING: Self = Self { most: (6 * MIB, 5), least: 1 };
+    pub const EXTRACTING: Self = Self { most: (10 * MIB, 6), least: 1 };
     /// Of a thread that writes gzip.
     #[cfg(feature = "cli")]
     pub const GZIP: Self = Self { most: (4 * MIB, 0), least: 2 };

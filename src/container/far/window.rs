@@ -91,7 +91,8 @@ impl<'a> Window<'a> {
         let (memory, offset) = (&mut *lock(&self.memory), offset as i64);
         let oldest = offset - self.len as i64;
         while let Some(first) = memory.segments.front().filter(|first| first.span().end <= offset) {
-            if first.span().end > oldest {
+            let is_spilled = first.span().end > oldest;
+            if is_spilled {
                 let allowed = || self.footprint.window(memory.longest).min(2 * self.len + memory.longest as u64);
                 if memory.held <= ALWAYS_HELD || memory.held <= allowed() {
                     break;
@@ -101,7 +102,8 @@ impl<'a> Window<'a> {
                 memory.filed = first.span().end;
             }
             memory.held -= first.piece.taken() as u64;
-            if let Some(gone) = memory.segments.pop_front().and_then(Arc::into_inner) {
+            // Where memory is short, it is better given back.
+            if let Some(gone) = memory.segments.pop_front().and_then(Arc::into_inner).filter(|_| !is_spilled) {
                 memory.spare = gone.piece;
             }
         }
