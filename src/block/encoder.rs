@@ -166,6 +166,7 @@ impl Models {
                 Model::Records(array) => {
                     let written = self.records.encode(block, &array.layout, planes, settings, block.len(), out)?;
                     shares.count(array.layout.summary(), len);
+                    shares.in_records += len;
                     Some(written)
                 }
                 Model::Matches(parse) => {

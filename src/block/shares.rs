@@ -1,24 +1,29 @@
-//! What the encoder chose, for `-v`.
+//! What the encoder chose, for `-v` and for far copies.
 
 use std::collections::BTreeMap;
 
 /// How many bytes of input went through each model.
 #[derive(Clone, Debug, Default)]
-pub struct Shares(BTreeMap<String, u64>);
+pub struct Shares {
+    by_model: BTreeMap<String, u64>,
+    /// How many of them were in blocks of records.
+    pub(crate) in_records: u64,
+}
 
 impl Shares {
     pub(crate) fn count(&mut self, name: String, bytes: u64) {
-        *self.0.entry(name).or_default() += bytes;
+        *self.by_model.entry(name).or_default() += bytes;
     }
 
     /// Adds the counts of `other`.
     pub(crate) fn add(&mut self, other: &Self) {
-        other.0.iter().for_each(|(name, &bytes)| self.count(name.clone(), bytes));
+        self.in_records += other.in_records;
+        other.by_model.iter().for_each(|(name, &bytes)| self.count(name.clone(), bytes));
     }
 
     /// Each model in words, with its bytes, the most used first.
     pub fn described(&self) -> Vec<(String, u64)> {
-        let mut shares: Vec<_> = self.0.iter().map(|(name, &bytes)| (name.clone(), bytes)).collect();
+        let mut shares: Vec<_> = self.by_model.iter().map(|(name, &bytes)| (name.clone(), bytes)).collect();
         shares.sort_by_key(|&(_, bytes)| std::cmp::Reverse(bytes));
         shares
     }

@@ -73,6 +73,20 @@ fn a_near_copy_costs_its_differences() {
 }
 
 #[test]
+fn an_image_with_blank_parts_is_no_larger_for_the_window() {
+    let grain = noise(17, 3 * MIB);
+    let pixel = |at: usize| {
+        let (x, y) = ((at % 1000) as f64, (at / 1000 % 500) as f64);
+        let depth = 300.0 * (x / 90.0).sin() * (y / 70.0).cos() + 9.0 * ((x * 7.3).sin() + (x * 1.9).cos());
+        (if depth > 0.0 { depth as u16 + u16::from(grain[at] % 4) } else { 0 }).to_le_bytes()
+    };
+    let image: Vec<u8> = (0..2 * MIB).flat_map(pixel).collect();
+    let [with, without] =
+        [Options::default(), Options::default().window(0)].map(|options| compress(&image, options).len());
+    assert!(with <= without + without / 200, "{with} against {without}");
+}
+
+#[test]
 fn every_way_of_writing_gives_the_same_bytes_and_every_way_of_reading_the_original() {
     let original = versions(9);
     let archive = compress(&original, windowed(MIB));

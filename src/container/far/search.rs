@@ -33,6 +33,9 @@ const NEAREST: u64 = 16 << 10;
 const LOOK: usize = 256;
 const WORD: usize = 8;
 
+/// A pattern repeats after so many words if it has 1, 2, 3, 4, 6 or 8 bytes.
+const PATTERN_WORDS: usize = 3;
+
 /// Bytes that were put in or taken out are found by a probe of so many bytes, at these places after the difference.
 const PROBE_LEN: usize = 16;
 const PROBES: [usize; 2] = [12, 80];
@@ -77,12 +80,23 @@ impl Search<'_, '_, '_> {
             } else {
                 LEAST_RUN
             };
-            if copied_len(&run) >= least + per * run.len() {
+            let least = least + per * run.len();
+            if copied_len(&run) >= least && self.has_variety(&run, least / 2) {
                 self.absorb(&mut run[0])?;
                 self.copies.extend(&run);
             }
         }
         Ok(())
+    }
+
+    /// Whether so many `bytes` of a `run` are not just one value or short pattern, as in a blank part of an image. That
+    /// costs the block method next to nothing.
+    fn has_variety(&self, run: &[Copy], bytes: usize) -> bool {
+        let varied = run.iter().flat_map(|copy| {
+            let words = self.chunk[copy.span()].as_chunks::<WORD>().0;
+            (0..words.len()).filter(move |&at| words.get(at + PATTERN_WORDS).or(words.first()) != Some(&words[at]))
+        });
+        varied.take(bytes / WORD).count() == bytes / WORD
     }
 
     /// Lets `copy` take the place of the last copies, if it reaches back over them.
