@@ -222,3 +222,75 @@ fn a_long_chain_of_tiny_chunks_is_followed_in_linear_time() {
     }
     assert!(rest == piece.repeat(10_000) && reader.get_ref().1 < 400 * archive.len(), "{}", reader.get_ref().1);
 }
+
+/// A stream that no writer would make: every chunk is a tangle of short copies from anywhere. Gives its content too.
+fn tangle(random: &mut fastrand::Rng) -> (Vec<u8>, Vec<u8>) {
+    let (mut archive, mut content, mut crcs) = (vec![0x8f, b'H', b'U', b'F', 3, 1], Vec::new(), Vec::<u8>::new());
+    for _ in 0..random.usize(1..40) {
+        let (offset, mut columns, mut remainder, mut last) = (content.len(), vec![Vec::new(); 6], Vec::new(), 0);
+        for _ in 0..random.usize(2..30) {
+            let gap =
+                noise(random.u64(..), if content.is_empty() { 99 } else { random.usize(..3) * random.usize(..9) });
+            content.extend(&gap);
+            let (len, reach) = (random.usize(40..99), content.len().min(128 << random.usize(..9)));
+            let distance = random.usize(len..=reach);
+            content.extend_from_within(content.len() - distance..content.len() - distance + len);
+            let change = distance as i64 - std::mem::replace(&mut last, distance as i64);
+            for (index, number) in
+                [gap.len(), len - 8, 4 * (change << 1 ^ change >> 63) as usize].into_iter().enumerate()
+            {
+                let bytes = varint(number as u64);
+                columns[2 * index].push(bytes[0]);
+                columns[2 * index + 1].extend(&bytes[1..]);
+            }
+            remainder.extend(gap);
+        }
+        let (len, sum) = ((content.len() - offset) as u64, crc(offset as u64, &content[offset..]).to_le_bytes());
+        let sum_of = |bytes: &[u8]| crc32fast::hash(&[&sum, bytes].concat()).to_le_bytes().to_vec();
+        let stored =
+            |column: &Vec<u8>| [varint(column.len() as u64), vec![0; column.len().min(1)], column.clone()].concat();
+        let payload =
+            [sum_of(&columns.concat()), sum_of(&remainder), columns.iter().flat_map(stored).collect(), remainder]
+                .concat();
+        let mut header =
+            [vec![0x1d, 0x41], [offset as u64, len, len - payload.len() as u64].map(varint).concat(), vec![20]]
+                .concat();
+        header.extend(crc32fast::hash(&crcs).to_le_bytes().iter().chain(&sum).chain(crcs.iter().take(2)));
+        header.extend((crc32fast::hash(&header) as u16).to_le_bytes());
+        archive.extend(header.into_iter().chain(payload));
+        crcs.extend(sum);
+    }
+    archive.extend(header(
+        0x21,
+        &[content.len() as u64],
+        crc32fast::hash(&crcs),
+        u16::from_le_bytes([crcs[0], crcs[1]]),
+    ));
+    (archive, content)
+}
+
+#[test]
+fn any_tangle_of_copies_gives_right_bytes_or_reported_zeros() {
+    for seed in 0..200 {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let (mut archive, content) = tangle(&mut random);
+        assert!(decompress(&archive).unwrap() == content, "{seed}");
+        let mut reader = Reader::new(Cursor::new(archive.clone()));
+        for _ in 0..10 {
+            let start = random.usize(..content.len());
+            let end = content.len().min(start + (1 << random.usize(..16)));
+            let part = Extractor::default().range(start as u64..end as u64).to_vec(&archive).unwrap();
+            let mut read = vec![0; end - start];
+            reader.seek(SeekFrom::Start(start as u64)).and_then(|_| reader.read_exact(&mut read)).unwrap();
+            assert!(part == content[start..end] && read == part, "{seed}: {start}..{end}");
+        }
+        let hit = random.usize(6..archive.len());
+        archive[hit] ^= 1 << random.u8(..8);
+        let (out, losses) = recover(&archive).unwrap();
+        let is_reported = |at: usize| {
+            losses.iter().any(|loss| matches!(*loss, Loss::Zeroed { start, end } | Loss::Copies { start, end, .. } if (start..end).contains(&(at as u64))))
+        };
+        assert!(out.len() == content.len() && !losses.is_empty(), "{seed}: {losses:?}");
+        assert!((0..out.len()).all(|at| out[at] == content[at] || out[at] == 0 && is_reported(at)), "{seed}");
+    }
+}

@@ -90,11 +90,14 @@ impl<'a> Window<'a> {
     pub fn advance(&self, offset: u64) -> Result<(), Error> {
         let (memory, offset) = (&mut *lock(&self.memory), offset as i64);
         let oldest = offset - self.len as i64;
+        // Chunks that are still being worked on count as their threads' memory.
+        let in_work = memory.segments.iter().rev().take_while(|segment| segment.span().end > offset);
+        let in_work: u64 = in_work.map(|segment| segment.piece.taken() as u64).sum();
         while let Some(first) = memory.segments.front().filter(|first| first.span().end <= offset) {
             let is_spilled = first.span().end > oldest;
             if is_spilled {
-                let allowed = || self.footprint.window(memory.longest).min(2 * self.len + memory.longest as u64);
-                if memory.held <= ALWAYS_HELD || memory.held <= allowed() {
+                let allowed = || self.footprint.window(memory.longest).min(2 * (self.len + memory.longest as u64));
+                if memory.held - in_work <= ALWAYS_HELD || memory.held - in_work <= allowed() {
                     break;
                 }
                 let from = first.start.max(oldest);
@@ -198,5 +201,21 @@ impl<'w, 'a> Lookback<'w, 'a> {
             self.pages.insert(0, (self.window.read_page(position, filed, &mut page)?, page));
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn chunks_in_work_push_nothing_out_to_the_file() {
+        let window = Window::new(1 << 20, None, Footprint::NONE);
+        for index in 0..40 {
+            window.keep(index << 18, &mut Piece::copy_of(&[index as u8; 1 << 18], 0));
+        }
+        let mut byte = [0];
+        window.advance(6 << 18).and_then(|()| Lookback::new(&window).read(2 << 18, &mut byte)).unwrap();
+        assert!(byte == [2] && window.file.get().is_none() && lock(&window.memory).segments.len() == 38);
     }
 }
