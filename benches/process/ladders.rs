@@ -1,7 +1,7 @@
 //! The levels of several tools on the same files.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
@@ -18,6 +18,20 @@ pub fn levels(track: &Track, svg: Option<&Path>, contents: &[Vec<u8>]) -> Result
     ];
     let ladders = climb(track, &tools, contents, 7)?;
     Ok(svg.iter().try_for_each(|path| fs::write(path, chart::draw_ladders(&ladders)))?)
+}
+
+/// What people run, with no flag, on each file by itself. Only huff then uses several cores.
+pub fn defaults(track: &Track, files: &[PathBuf], contents: &[Vec<u8>]) -> Result<()> {
+    let tools: [Ladder; _] = [
+        ("huff", "huff --stdout", "huff -dc", &[5]),
+        ("gzip", "gzip -c", "gzip -dc", &[6]),
+        ("zstd", "zstd -qc", "zstd -dqc", &[3]),
+        ("xz", "xz -T1 -c", "xz -dc", &[6]),
+    ];
+    files.iter().zip(contents).try_for_each(|(path, bytes)| {
+        println!("\n{}", path.file_name().unwrap_or_default().to_string_lossy().escape_debug());
+        climb(track, &tools, std::slice::from_ref(bytes), 9).map(drop)
+    })
 }
 
 /// With and without a long window, on one thread and on two.

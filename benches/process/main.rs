@@ -49,6 +49,8 @@ enum Part {
     Files,
     /// The levels of huff and zstd that find repeated strings, on one thread
     Levels,
+    /// huff, gzip, zstd and xz at their defaults, on each file
+    Defaults,
     /// huff and zstd with and without a long window, for large files with far repeats
     Backups,
     /// The levels of `--format gzip`, and those of the other writers of gzip that are installed
@@ -77,6 +79,7 @@ fn main() -> Result<()> {
         match part {
             Part::Files => files(&track, &args, &contents)?,
             Part::Levels => ladders::levels(&track, args.ladders.as_deref(), &contents)?,
+            Part::Defaults => ladders::defaults(&track, &args.files, &contents)?,
             Part::Backups => ladders::backups(&track, &contents)?,
             Part::Gzip => ladders::gzip(&track, &contents)?,
             Part::Specialists => specialists::compare(&track, &args.files)?,

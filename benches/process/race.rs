@@ -9,6 +9,9 @@ use std::time::Instant;
 use anyhow::{Context, Result, ensure};
 use tempfile::TempDir;
 
+/// A command is not repeated once it has run so long in all.
+const ENOUGH_SECONDS: f64 = 3.0;
+
 pub struct Track {
     directory: TempDir,
 }
@@ -58,8 +61,9 @@ impl Track {
     /// The best seconds of each command in so many rounds. `prepare`, if not empty, runs before each and is not timed.
     pub fn race(&self, commands: &[impl AsRef<str>], prepare: &str, rounds: usize) -> Result<Vec<f64>> {
         let mut best = vec![f64::MAX; commands.len()];
-        for _ in 0..rounds {
-            for (command, best) in commands.iter().zip(&mut best) {
+        for round in 0..rounds {
+            let is_due = |best: f64| round == 0 || best * (round as f64) < ENOUGH_SECONDS;
+            for (command, best) in commands.iter().zip(&mut best).filter(|(_, best)| is_due(**best)) {
                 if !prepare.is_empty() {
                     self.run(prepare)?;
                 }
