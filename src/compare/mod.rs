@@ -11,7 +11,7 @@ use trial::Trial;
 
 use crate::adaptive::{self, Coder, Observer, Rule, Step};
 use crate::bits::BitWriter;
-use crate::container::Census;
+use crate::container::FirstPass;
 use crate::error::Error;
 use crate::input::{Cursor, Input};
 use crate::options::{Method, Options};
@@ -19,11 +19,11 @@ use crate::static_huffman::{Encoder, Histogram, PSEUDO_EOF, Tree};
 
 /// Compresses and extracts `input` with each method, and verifies the round trips. `name` is only shown.
 pub fn measure(name: Option<String>, input: &Input, options: Options) -> Result<Comparison, Error> {
-    let census = Census::take(input, options.threads)?;
-    let histogram = &census.histogram;
+    let first_pass = FirstPass::take(input, options.threads)?;
+    let histogram = &first_pass.histogram;
     let two_pass = static_bits(histogram);
     let row = |method: Method| {
-        census.second_pass(input, |input| {
+        first_pass.second_pass(input, |input| {
             let adaptive = method.rule().map(|rule| adaptive_bits(input, rule)).transpose()?;
             let to_static = adaptive.filter(|_| histogram.total() > 0).map(|bits| Ratios {
                 code: bits.code_bits as f64 / two_pass.code_bits as f64,

@@ -19,5 +19,5 @@ pub use summary::Summary;
 pub use write::live::compress_live;
 pub use write::parallel::compress_to;
 #[cfg(feature = "cli")]
-pub(crate) use write::two_pass::Census;
+pub(crate) use write::two_pass::FirstPass;
 pub use write::writer::{AutoFinish, Writer};

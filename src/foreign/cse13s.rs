@@ -5,7 +5,7 @@ use std::io::Write;
 
 use super::output::{BUFFER_LEN, RangeWriter, summary, write_coded};
 use crate::bits::{BitReader, BitWriter};
-use crate::container::{Census, Extractor, Summary};
+use crate::container::{Extractor, FirstPass, Summary};
 use crate::error::{Damage, Error};
 use crate::input::{Cursor, Input, Source};
 use crate::options::Method;
@@ -24,8 +24,8 @@ pub fn has_magic(input: &Input) -> Result<bool, Error> {
 
 /// Writes `input`, with `mode` as its file mode.
 pub fn compress(input: &Input, mut out: impl Write, mode: u16, threads: usize) -> Result<Summary, Error> {
-    let census = Census::take(input, threads)?;
-    let (size, mut weights) = (census.histogram.total(), census.histogram.counts);
+    let first_pass = FirstPass::take(input, threads)?;
+    let (size, mut weights) = (first_pass.histogram.total(), first_pass.histogram.counts);
     // The assignment does so to be sure of two leaves.
     weights[0] += 1;
     weights[255] += 1;
@@ -38,7 +38,7 @@ pub fn compress(input: &Input, mut out: impl Write, mode: u16, threads: usize) -
     write_coded(&mut out, &header, &mut summary)?;
 
     let (encoder, mut writer) = (Encoder::new(&tree), BitWriter::default());
-    census.second_pass(input, |input| {
+    first_pass.second_pass(input, |input| {
         let mut cursor = Cursor::new(input);
         loop {
             let piece = cursor.peek(BUFFER_LEN)?;

@@ -33,7 +33,7 @@ pub struct Finder<'a> {
 
 /// One thread's working memory, and what it found last.
 #[derive(Default)]
-pub struct Found {
+pub struct Workspace {
     anchors: Vec<Anchor>,
     hits: Vec<Hit>,
     pub copies: Vec<Copy>,
@@ -46,12 +46,12 @@ impl<'a> Finder<'a> {
 
     /// For a patch.
     pub fn with_base(window: u64, base: &'a Base) -> Result<Self, Error> {
-        let (mut table, mut found, mut bytes) = (Table::new(window, base.id.len), Found::default(), Vec::new());
+        let (mut table, mut workspace, mut bytes) = (Table::new(window, base.id.len), Workspace::default(), Vec::new());
         for start in (0..base.id.len).step_by(BASE_STEP) {
             bytes.resize((base.id.len - start).min(BASE_STEP as u64) as usize, 0);
             base.read(start, &mut bytes)?;
-            anchors::find(&bytes, &mut found.anchors);
-            table.enter(start as i64 - base.id.len as i64, &found.anchors, &mut found.hits);
+            anchors::find(&bytes, &mut workspace.anchors);
+            table.enter(start as i64 - base.id.len as i64, &workspace.anchors, &mut workspace.hits);
         }
         table.expect(base.id.len);
         Ok(Self { window: Window::new(window, Some(base), Footprint::COMPRESSING), table: Turns::new(table) })
@@ -68,7 +68,7 @@ impl<'a> Finder<'a> {
         ticket: Ticket,
         offset: u64,
         piece: &mut Piece<'a>,
-        Found { anchors, hits, copies }: &mut Found,
+        Workspace { anchors, hits, copies }: &mut Workspace,
     ) -> Result<Option<Arc<Segment<'a>>>, Error> {
         anchors::find(piece.bytes(), anchors);
         let segment = ticket.take(|table| {

@@ -6,9 +6,9 @@ use std::sync::{Arc, Mutex};
 use super::chunker::Chunker;
 use super::encoder::{Coding, Encoded, Encoder};
 use super::framer::Framer;
-use super::two_pass::Census;
+use super::two_pass::FirstPass;
 use crate::bits::BitWriter;
-use crate::container::far::finder::{self, Finder, Found, Ticket};
+use crate::container::far::finder::{self, Finder, Ticket, Workspace};
 use crate::container::far::window::Segment;
 use crate::container::format::chunk::write_base;
 use crate::container::format::header::{Kind, MAX_CHUNK, MAX_HEADER};
@@ -29,7 +29,7 @@ struct Tools<'a, 'f> {
     offset: u64,
     /// Its turn at the table of far copies, if it is in a window.
     ticket: Option<Ticket<'f>>,
-    found: Found,
+    workspace: Workspace,
 }
 
 #[derive(Default)]
@@ -56,9 +56,9 @@ struct Job<'a> {
 pub fn compress_to(input: &Input, out: impl Write + Send, options: Options) -> Result<Summary, Error> {
     let mut stream = Framer::new(out, options, input.detail);
     if options.method == Method::Static {
-        let census = Census::take(input, options.threads)?;
-        let coding = send_tree(&census.histogram, &mut stream);
-        census.second_pass(input, |input| send_chunks(input, &coding, options, &mut stream))?;
+        let first_pass = FirstPass::take(input, options.threads)?;
+        let coding = send_tree(&first_pass.histogram, &mut stream);
+        first_pass.second_pass(input, |input| send_chunks(input, &coding, options, &mut stream))?;
     } else {
         send_chunks(input, &one_pass(options), options, &mut stream)?;
     }
@@ -134,13 +134,14 @@ fn run<'a: 'f, 'f>(
             tools.ticket = finder.filter(|_| len.is_some_and(|len| !is_alone(len))).map(Finder::ticket);
             Ok(len)
         },
-        work: |Tools { encoder, chunk, offset, ticket, found }: &mut Tools<'a, 'f>, job: &mut Job<'a>| {
+        work: |Tools { encoder, chunk, offset, ticket, workspace }: &mut Tools<'a, 'f>, job: &mut Job<'a>| {
             let far = finder.zip(ticket.take());
             job.encoded.window = far.as_ref().map_or(0, |(finder, _)| finder.window.len);
             chunk.load(input, 0)?;
-            let segment = far.map(|(finder, ticket)| finder.find(ticket, *offset, chunk, found)).transpose()?.flatten();
+            let segment =
+                far.map(|(finder, ticket)| finder.find(ticket, *offset, chunk, workspace)).transpose()?.flatten();
             let bytes = segment.as_ref().map_or(&*chunk, |segment| &segment.piece).bytes();
-            encoder.encode(coding, bytes, &found.copies, *offset, false, &mut job.encoded);
+            encoder.encode(coding, bytes, &workspace.copies, *offset, false, &mut job.encoded);
             seen.iter().flat_map(Mutex::lock).for_each(|mut seen| seen.insert(bytes));
             if segment.is_none() {
                 job.encoded.store_with(|buffer| chunk.move_to(buffer));

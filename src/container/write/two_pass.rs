@@ -1,7 +1,7 @@
 //! The first of two passes over an input.
 
 use std::fs::File;
-use std::io::{Seek, Write};
+use std::io::{Read, Seek, Write};
 
 use crate::container::format::header::MAX_CHUNK;
 use crate::error::Error;
@@ -13,13 +13,14 @@ use crate::platform;
 use crate::static_huffman::Histogram;
 
 /// The histogram of an input, and the means to read that input again.
-pub struct Census {
+#[derive(Default)]
+pub struct FirstPass {
     pub histogram: Histogram,
-    /// A copy of a stream, in a temporary file that has no name.
+    /// A copy of what can be read only once, in a temporary file that has no name.
     spool: Option<File>,
 }
 
-impl Census {
+impl FirstPass {
     pub fn take(input: &Input, threads: usize) -> Result<Self, Error> {
         // Progress is reported on one pass only: the second for a file, and this one for a stream.
         let silent = |_| input.watcher()(0);
@@ -38,6 +39,34 @@ impl Census {
             }
             None => pass(&input.again(self.histogram.total(), input.watcher()).ok_or(Error::Changed)?),
         }
+    }
+}
+
+/// For bytes that are handed in, a chunk at a time. Only a second chunk makes a file necessary.
+impl FirstPass {
+    /// Moves the bytes of `chunk` to the file.
+    pub fn put(&mut self, chunk: &mut Vec<u8>) -> Result<(), Error> {
+        let file = match &mut self.spool {
+            Some(file) => file,
+            none => none.insert(platform::temporary_file().map_err(Error::Spool)?),
+        };
+        self.histogram.add(&Histogram::of(chunk));
+        file.write_all(chunk).map(|()| chunk.clear()).map_err(Error::Spool)
+    }
+
+    /// Ends the first pass, and gives its counts. The `last` chunk stays where it is if it is the only one.
+    pub fn close(&mut self, last: &mut Vec<u8>) -> Result<&Histogram, Error> {
+        if self.spool.is_some() {
+            self.put(last)?;
+        }
+        self.histogram.add(&Histogram::of(last));
+        self.spool.iter_mut().try_for_each(File::rewind).map_err(Error::Spool)?;
+        Ok(&self.histogram)
+    }
+
+    /// Appends the next `len` bytes to `chunk`, or all that are left.
+    pub fn get(&mut self, len: usize, chunk: &mut Vec<u8>) -> Result<(), Error> {
+        self.spool.iter().try_for_each(|file| file.take(len as u64).read_to_end(chunk).map(drop)).map_err(Error::Spool)
     }
 }
 

@@ -7,8 +7,8 @@ use std::{fmt, thread};
 use super::encoder::{Coding, Encoded, Encoder};
 use super::framer::Framer;
 use super::parallel::{one_pass, send_tree};
-use super::spool::Spool;
-use crate::container::far::finder::{self, Finder, Found};
+use super::two_pass::FirstPass;
+use crate::container::far::finder::{self, Finder, Workspace};
 use crate::container::format::header::Header;
 use crate::container::summary::Summary;
 use crate::error::Error;
@@ -42,7 +42,7 @@ pub struct Writer<W: Write> {
     /// Less than a chunk, or a full one that the next call will send.
     pending: Vec<u8>,
     /// With the static method, the bytes before `pending` while the stream is open, and then those after it.
-    spool: Option<Spool>,
+    first_pass: Option<Box<FirstPass>>,
     far: Option<Far>,
     phase: Phase,
     /// After a real failure it is unknown how much arrived, so the stream cannot be continued.
@@ -53,7 +53,7 @@ pub struct Writer<W: Write> {
 struct Far {
     finder: Finder<'static>,
     chunk: Piece<'static>,
-    found: Found,
+    workspace: Workspace,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -75,18 +75,18 @@ impl<W: Write> Writer<W> {
 
     pub(super) fn around(stream: Framer<W>, options: Options) -> Self {
         let window = options.window_len();
-        let spool = (options.method == Method::Static).then(Spool::default);
+        let first_pass = (options.method == Method::Static).then(Box::default);
         Self {
             stream,
-            coding: if spool.is_some() { Coding::Static(None) } else { one_pass(options) },
+            coding: if first_pass.is_some() { Coding::Static(None) } else { one_pass(options) },
             encoder: Encoder::default(),
             encoded: Encoded::default(),
             pending: Vec::new(),
-            spool,
+            first_pass,
             far: (window > 0).then(|| Far {
                 finder: Finder::new(window),
                 chunk: Piece::default(),
-                found: Found::default(),
+                workspace: Workspace::default(),
             }),
             phase: Phase::Open,
             broken: false,
@@ -169,9 +169,9 @@ impl<W: Write> Writer<W> {
         if self.phase != Phase::Open {
             return Err(Error::Write(io::Error::other("this stream has been finished")));
         }
-        self.guarded(|writer| match &mut writer.spool {
+        self.guarded(|writer| match &mut writer.first_pass {
             _ if writer.pending.len() < writer.coding.chunk_len() => Ok(()),
-            Some(spool) => spool.put(&mut writer.pending),
+            Some(first_pass) => first_pass.put(&mut writer.pending),
             None => writer.send_pending(),
         })?;
         let len = bytes.len().min(self.coding.chunk_len() - self.pending.len());
@@ -184,7 +184,7 @@ impl<W: Write> Writer<W> {
             if writer.far.is_some() {
                 writer.stream.open_window();
             }
-            if writer.spool.is_none() {
+            if writer.first_pass.is_none() {
                 writer.send_pending()?;
             }
             writer.stream.flush().map_err(Error::Write)
@@ -216,13 +216,13 @@ impl<W: Write> Writer<W> {
             self.phase = Phase::Closing;
             let least = finder::least_content(self.coding.chunk_len());
             self.far.take_if(|_| !self.stream.has_begun() && self.pending.len() < least);
-            if let Some(spool) = &mut self.spool {
-                self.coding = send_tree(spool.close(&mut self.pending)?, &mut self.stream);
+            if let Some(first_pass) = &mut self.first_pass {
+                self.coding = send_tree(first_pass.close(&mut self.pending)?, &mut self.stream);
             }
         }
         while self.phase == Phase::Closing {
-            if let Some(spool) = &mut self.spool {
-                spool.get(self.coding.chunk_len(), &mut self.pending)?;
+            if let Some(first_pass) = &mut self.first_pass {
+                first_pass.get(self.coding.chunk_len(), &mut self.pending)?;
             }
             if self.pending.is_empty() {
                 self.stream.end();
@@ -243,11 +243,11 @@ impl<W: Write> Writer<W> {
         let room = state.restart.map_or(0, |restart| (restart + self.coding.chunk_len() as u64) - state.place.offset);
         let continues = self.pending.len() <= Header::MAX_SHORT.min(room as usize);
         let (offset, mut copies) = (state.place.offset, &[][..]);
-        if let Some(Far { finder, chunk, found }) = &mut self.far {
+        if let Some(Far { finder, chunk, workspace }) = &mut self.far {
             finder.window.advance(offset)?;
             chunk.set(&self.pending);
-            finder.find(finder.ticket(), offset, chunk, found)?;
-            (copies, self.encoded.window) = (&found.copies, finder.window.len);
+            finder.find(finder.ticket(), offset, chunk, workspace)?;
+            (copies, self.encoded.window) = (&workspace.copies, finder.window.len);
         }
         self.encoder.encode(&self.coding, &self.pending, copies, offset, continues, &mut self.encoded);
         self.stream.summary.seen.iter_mut().for_each(|seen| seen.insert(&self.pending));
