@@ -14,8 +14,10 @@ use crate::cli::system::{self, Directory, Status};
 /// So many random names that are all taken are no chance.
 const MAX_TRIES: usize = 100;
 
-/// The temporary files that there are, each with as much memory as its removal takes.
-static LIVE: Mutex<Vec<(Arc<Directory>, OsString, Vec<u8>)>> = Mutex::new(Vec::new());
+/// A temporary file's directory and name, and as much memory as its removal takes.
+type Live = (Arc<Directory>, OsString, Vec<u8>);
+
+static LIVE: Mutex<Vec<Live>> = Mutex::new(Vec::new());
 const RESERVE: usize = 12 << 10;
 
 /// Unless it got its name, the file is removed when this is dropped. Only then may signals act.
