@@ -22,7 +22,8 @@ fn checksum<'a>(crc: u32, parts: impl IntoIterator<Item = &'a [u8]>) -> [u8; 4] 
 #[derive(Default)]
 pub struct Encoder {
     columns: Columns,
-    remainder: Buffer,
+    /// For the remainder, and free between calls.
+    pub spare: Buffer,
     coded: Buffer,
 }
 
@@ -35,7 +36,7 @@ impl Encoder {
         copies: &[Copy],
         out: &mut Buffer,
     ) -> (usize, Shares) {
-        let (remainder, mut len) = (self.remainder.room(chunk.len() - copies::copied_len(copies)), 0);
+        let (remainder, mut len) = (self.spare.room(block::Encoder::room(chunk.len())), 0);
         for gap in gaps(copies, chunk.len()) {
             remainder[len..len + gap.len()].copy_from_slice(&chunk[gap.clone()]);
             len += gap.len();
@@ -43,7 +44,9 @@ impl Encoder {
         let remainder = &remainder[..len];
         copies::write(copies, &mut self.columns);
         let columns_room: usize = self.columns.iter().map(|column| column.len() + 2 * varint::MAX_LEN).sum();
-        let out = out.room(CHECKSUMS_LEN + columns_room + block::Encoder::room(remainder.len()));
+        // Buffers that start at their full size leave no gaps in the heap.
+        let room = CHECKSUMS_LEN + columns_room + block::Encoder::room(remainder.len());
+        let out = out.room(room.max(block::Encoder::room(chunk.len())));
         out[..4].copy_from_slice(&checksum(crc, self.columns.iter().map(|column| &column[..])));
         out[4..8].copy_from_slice(&checksum(crc, [remainder]));
         let mut written = CHECKSUMS_LEN;

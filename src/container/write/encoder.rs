@@ -60,8 +60,6 @@ pub struct Encoder {
     model: Option<Box<adaptive::Model>>,
     bits: BitWriter,
     far: payload::Encoder,
-    /// For the payload without copies, where both are tried.
-    uncut: Buffer,
 }
 
 impl Encoder {
@@ -88,13 +86,13 @@ impl Encoder {
                     let cut = cut.filter(|(len, _)| *len < chunk.len());
                     // A cut may put the rows of an array out of step, so there a few copies have to prove their worth.
                     let is_sure = cut.as_ref().is_some_and(|(_, shares)| shares.in_records <= chunk.len() as u64 / 2);
-                    let room = if cut.is_some() { &mut self.uncut } else { &mut out.buffer };
+                    let room = if cut.is_some() { &mut self.far.spare } else { &mut out.buffer };
                     let whole = (!is_sure)
                         .then(|| block.encode(chunk, *level, room.room(block::Encoder::room(chunk.len()))))
                         .flatten();
                     out.has_copies = cut.as_ref().is_some_and(|cut| whole.as_ref().is_none_or(|whole| cut.0 < whole.0));
                     if cut.is_some() && !out.has_copies {
-                        std::mem::swap(&mut self.uncut, &mut out.buffer);
+                        std::mem::swap(&mut self.far.spare, &mut out.buffer);
                     }
                     if out.has_copies { cut } else { whole }
                 });

@@ -21,6 +21,9 @@ use crate::options::{Method, Options, WINDOW_BITS};
 use crate::pipeline::{self, Stages};
 use crate::static_huffman::{self, Histogram, PSEUDO_EOF, Tree};
 
+/// A window keeps the chunk of every job, so wider ones get fewer spare jobs.
+const HEAVY_CHUNK: usize = 1 << 20;
+
 /// The chunk is the thread's and not the job's, so a job that waits for its turn holds only its payload.
 #[derive(Default)]
 struct Tools<'a, 'f> {
@@ -159,7 +162,7 @@ fn run<'a: 'f, 'f>(
             drop(chunk);
             finder.map_or(Ok(()), |finder| finder.window.advance(stream.summary.uncoded))
         },
-        heavy: None,
+        heavy: finder.map(|_| HEAVY_CHUNK),
         footprint: Footprint::COMPRESSING,
     };
     pipeline::run(Some(input), options.threads, stages)?;
