@@ -103,8 +103,9 @@ const QUICK: analysis::text::Settings = analysis::text::Settings {
     is_exhaustive: false,
     doubt: 85,
     pool: text::Settings {
-        strings: &search!(Lazy, 16, 6: 15),
-        numbers: &matches::Settings { trusts_long_matches: false, ..search!(Greedy, 6, 7: 13) },
+        shortest_plane: 8 * KIB,
+        strings: &search!(Lazy, 16, 6: 14),
+        numbers: &matches::Settings { trusts_long_matches: false, ..search!(Greedy, 4, 7: 13) },
     },
 };
 const FULL: analysis::text::Settings = analysis::text::Settings {
@@ -113,6 +114,7 @@ const FULL: analysis::text::Settings = analysis::text::Settings {
     is_exhaustive: true,
     doubt: 70,
     pool: text::Settings {
+        shortest_plane: KIB,
         strings: &search!(Optimal, 128, 4: 16, 8: 20),
         numbers: &search!(Optimal, 64, 4: 16, 8: 18),
     },

@@ -100,7 +100,7 @@ impl Writer {
         description::describe(&field, pool.section(Section::Descriptions));
         let index = self.fields.push(field, numbers.len());
         let (field, columns) = (&self.fields.fields[index], &mut self.fields.numbers);
-        let (stage, mut words) = (Forward::new(field), [0; BATCH * MAX_WIDTH]);
+        let (stage, mut words) = (Forward::new(&field.values, field.size), [0; BATCH * MAX_WIDTH]);
         for (batch, out) in numbers.chunks(BATCH).zip(columns.numbers_mut(index).chunks_mut(BATCH * field.number_len()))
         {
             kernel.compiled(

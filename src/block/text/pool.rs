@@ -28,15 +28,14 @@ pub enum Section {
 
 const SECTIONS: usize = Section::High as usize + 1;
 
-/// Shorter parts of a section share a plane with their neighbours.
-const SHORTEST_PLANE: usize = 2 << 10;
-
 /// A longer part is cut, so that its sequences stay near the processor.
 const LONGEST_PLANE: usize = 256 << 10;
 
-/// How the pool is searched for matches.
+/// How the pool is cut into planes, and searched for matches.
 #[derive(Clone, Copy)]
 pub struct Settings {
+    /// Shorter parts of a section share a plane with their neighbours.
+    pub shortest_plane: usize,
     /// For the sections up to the strings.
     pub strings: &'static matches::Settings,
     /// For the others, which have a byte for each value.
@@ -46,7 +45,7 @@ pub struct Settings {
 pub struct Writer {
     kernel: &'static Kernel,
     sections: [Vec<u8>; SECTIONS],
-    /// Where the planes of each section end, but for the last.
+    /// Where the parts of each section end.
     borders: [Vec<usize>; SECTIONS],
     matches: matches::Encoder,
 }
@@ -74,18 +73,11 @@ impl Writer {
         varint::push(number as u64, self.section(section));
     }
 
-    /// Lets `write` append bytes of one kind, which get a plane of their own if they are enough.
+    /// Lets `write` append bytes of one kind, which may get a plane of their own.
     #[inline(always)]
     pub fn part(&mut self, section: Section, write: impl FnOnce(&mut Vec<u8>)) {
-        let (bytes, borders) = (&mut self.sections[section as usize], &mut self.borders[section as usize]);
-        let (start, last) = (bytes.len(), borders.last().copied().unwrap_or(0));
-        write(bytes);
-        if bytes.len() - start >= SHORTEST_PLANE && start > last {
-            borders.push(start);
-        }
-        if bytes.len() - last >= SHORTEST_PLANE {
-            borders.push(bytes.len());
-        }
+        write(self.section(section));
+        self.borders[section as usize].push(self.sections[section as usize].len());
     }
 
     /// Writes the pool of a block of `size` bytes, unless that might take more than the block has.
@@ -105,7 +97,7 @@ impl Writer {
             let len = bytes.len();
             bytes.resize(len + READ_AHEAD, 0);
             self.matches.start_window(bytes);
-            for range in ranges(borders, len) {
+            for range in ranges(borders, len, settings.0.shortest_plane) {
                 (written <= size).then_some(())?;
                 written += varint::write(range.len() as u64, &mut out[written..]);
                 let (plane, out) = (&bytes[range.clone()], &mut out[written..]);
@@ -122,10 +114,19 @@ impl Writer {
     }
 }
 
-/// The planes of a section of `len` bytes.
-fn ranges(borders: &[usize], len: usize) -> impl Iterator<Item = Range<usize>> {
-    let starts = [0].into_iter().chain(borders.iter().copied());
-    starts.zip(borders.iter().copied().chain([len])).flat_map(|(start, end)| {
+/// The planes of a section of `len` bytes, whose parts end at `borders`.
+fn ranges(borders: &[usize], len: usize, shortest: usize) -> impl Iterator<Item = Range<usize>> {
+    let (mut planes, mut start, mut last_end) = (Vec::new(), 0, 0);
+    for &end in borders {
+        if end - last_end >= shortest {
+            planes.push((std::mem::replace(&mut start, last_end), last_end));
+        }
+        if end - start >= shortest {
+            planes.push((std::mem::replace(&mut start, end), end));
+        }
+        last_end = end;
+    }
+    planes.into_iter().chain([(start, len)]).flat_map(|(start, end)| {
         let parts = (end - start).div_ceil(LONGEST_PLANE);
         (0..parts).map(move |part| start + (end - start) * part / parts..start + (end - start) * (part + 1) / parts)
     })

@@ -18,8 +18,8 @@ impl Avx2 {
 
     #[inline(always)]
     fn load(self, bytes: &Span) -> __m256i {
-        // SAFETY: any 32 bytes are a vector.
-        unsafe { transmute(*bytes) }
+        // SAFETY: the `Avx2` contract, and a span fills a vector.
+        unsafe { _mm256_loadu_si256(bytes.as_ptr().cast()) }
     }
 
     /// All ones in the first `len` bytes, which are at most a span.
@@ -55,9 +55,27 @@ impl Bytes for Avx2 {
     }
 
     #[inline(always)]
-    fn equal(self, bytes: &Span, byte: u8) -> u32 {
+    fn any<const N: usize>(self, bytes: &Span, set: [u8; N]) -> u32 {
         // SAFETY: the `Avx2` contract.
-        unsafe { _mm256_movemask_epi8(_mm256_cmpeq_epi8(self.load(bytes), _mm256_set1_epi8(byte as i8))) as u32 }
+        unsafe {
+            let mut any = _mm256_setzero_si256();
+            for byte in set {
+                any = _mm256_or_si256(any, _mm256_cmpeq_epi8(self.load(bytes), _mm256_set1_epi8(byte as i8)));
+            }
+            _mm256_movemask_epi8(any) as u32
+        }
+    }
+
+    #[inline(always)]
+    fn letters(self, bytes: &Span) -> u32 {
+        // SAFETY: the `Avx2` contract.
+        unsafe {
+            let lower = _mm256_or_si256(self.load(bytes), _mm256_set1_epi8(0x20));
+            // That moves `z` to the greatest signed byte.
+            let moved = _mm256_add_epi8(lower, _mm256_set1_epi8(i8::MAX - b'z' as i8));
+            _mm256_movemask_epi8(_mm256_or_si256(lower, _mm256_cmpgt_epi8(moved, _mm256_set1_epi8(i8::MAX - 26))))
+                as u32
+        }
     }
 
     #[inline(always)]

@@ -21,7 +21,10 @@ pub const NOWHERE: u8 = 0x80;
 
 /// A value of such a type exists only where the processor has its instructions. A mask has bit *i* for byte *i*.
 pub trait Bytes: Copy {
-    fn equal(self, bytes: &Span, byte: u8) -> u32;
+    /// The bytes that are in the `set`.
+    fn any<const N: usize>(self, bytes: &Span, set: [u8; N]) -> u32;
+    /// The letters of ASCII, and all bytes beyond it.
+    fn letters(self, bytes: &Span) -> u32;
     /// The bytes from `low` to `high`, both included.
     fn within(self, bytes: &Span, low: u8, high: u8) -> u32;
     fn differing(self, a: &Span, b: &Span) -> u32;
@@ -37,6 +40,11 @@ pub trait Bytes: Copy {
     fn digits(self, numbers: &[u32; 4]) -> Span;
     /// Hints that what is at `place`, if anything is, is soon needed.
     fn prefetch<T>(self, place: *const T);
+
+    #[inline(always)]
+    fn equal(self, bytes: &Span, byte: u8) -> u32 {
+        self.any(bytes, [byte])
+    }
 }
 
 /// Evaluates `$body` with `$ops` as the kernel's [`Bytes`]. All that it passes them to is `#[inline(always)]`.

@@ -41,8 +41,13 @@ impl Bytes for Portable {
     fn prefetch<T>(self, _: *const T) {}
 
     #[inline(always)]
-    fn equal(self, bytes: &Span, byte: u8) -> u32 {
-        mask(|at| bytes[at] == byte)
+    fn any<const N: usize>(self, bytes: &Span, set: [u8; N]) -> u32 {
+        mask(|at| set.iter().fold(false, |any, &byte| any | (bytes[at] == byte)))
+    }
+
+    #[inline(always)]
+    fn letters(self, bytes: &Span) -> u32 {
+        mask(|at| bytes[at].is_ascii_alphabetic() | !bytes[at].is_ascii())
     }
 
     #[inline(always)]

@@ -9,6 +9,9 @@ fn check(ops: impl Bytes, random: &mut fastrand::Rng) {
     let (low, high) = (a[0].min(b[0]), a[0].max(b[0]));
     assert_eq!(ops.equal(&a, low), mask(&|at| a[at] == low));
     assert_eq!(ops.within(&a, low, high), mask(&|at| (low..=high).contains(&a[at])));
+    assert_eq!(ops.any(&a, [low, high]), mask(&|at| [low, high].contains(&a[at])));
+    let any: Span = from_fn(|_| random.u8(..));
+    assert_eq!(ops.letters(&any), mask(&|at| any[at].is_ascii_alphabetic() || any[at] >= 0x80));
     assert_eq!(ops.differing(&a, &b), mask(&|at| a[at] != b[at]));
 
     let numbers =

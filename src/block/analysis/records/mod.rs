@@ -22,6 +22,7 @@ mod patches;
 mod regions;
 mod row;
 mod rules;
+mod settings;
 mod values;
 mod width;
 mod words;
@@ -37,38 +38,11 @@ use crate::static_huffman::Histogram;
 use layouts::{Candidate, Chooser};
 use regions::Region;
 pub use rules::is_mostly_runs;
-
-/// No shorter region is looked at.
-const SHORTEST: usize = 4 << 10;
+pub use settings::Settings;
 
 /// A block's columns and planes should stay near the processor, but a plane should be long beside its code.
 const BLOCK: usize = 512 << 10;
 const SHORT_PLANE: usize = 64 << 10;
-
-/// How hard to look, and which of the slower stages to use.
-#[derive(Clone, Copy)]
-pub struct Settings {
-    /// The widest record, in bytes.
-    pub widest: usize,
-    /// The records that predictors are tried on, if they are narrow.
-    pub sample: usize,
-    /// A field may draw on so many fields before it.
-    pub reach: usize,
-    /// The coefficients of a linear filter.
-    pub order: usize,
-    /// A slower stage must save this much on each number, or a multiple of that, in units of [`cost::BIT`].
-    pub penalty: u64,
-    /// Whether to try what seldom pays, such as text as a table with lines of one length, references between any
-    /// bytes, and matches among the residuals of an image.
-    pub is_exhaustive: bool,
-}
-
-impl Settings {
-    pub const QUICK: Self =
-        Self { widest: 256, sample: 1024, reach: 2, order: 12, penalty: cost::BIT / 40, is_exhaustive: false };
-    pub const FULL: Self =
-        Self { widest: 1024, sample: 4096, reach: 12, order: 32, penalty: cost::BIT / 400, is_exhaustive: true };
-}
 
 /// A block of records.
 pub struct Array {

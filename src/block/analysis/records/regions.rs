@@ -2,11 +2,14 @@
 
 use std::ops::Range;
 
+use super::Settings;
 use super::distance::{FAR, NEAR, Runs, between};
 use super::width::Scan;
-use super::{SHORTEST, Settings};
 use crate::block::entropy::sample;
 use crate::kernels::Kernel;
+
+/// No shorter region is looked at.
+const SHORTEST: usize = 4 << 10;
 
 /// Regions are made of cells of about this size.
 pub const CELL: usize = 64 << 10;

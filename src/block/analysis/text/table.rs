@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
+use super::bitmaps::PIECE;
 use super::distinct::{Distinct, are_equal};
 use super::names::Names;
 use super::style::{Style, Whole, Words, first_read};
-use super::tokeniser::{PIECE, Tokeniser};
+use super::tokeniser::Tokeniser;
 use crate::block::text::indices::HELD;
 use crate::block::text::limits::MOST_VALUES;
 use crate::block::text::value::{END, LEAD, PADDING, Value, copy_spans, room};

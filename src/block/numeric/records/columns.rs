@@ -1,6 +1,5 @@
 //! Room for the numbers of all fields, in one piece of memory.
 
-use super::Field;
 use crate::block::entropy::DECODED_MARGIN;
 use crate::buffer::{Buffer, CACHE_LINE};
 use crate::kernels::LEAD;
@@ -26,11 +25,11 @@ pub struct Earlier<'a> {
 }
 
 impl Columns {
-    /// Makes room for `count` numbers of each field.
-    pub fn arrange(&mut self, fields: &[Field], count: usize) {
+    /// Makes room for columns with so many bytes of numbers.
+    pub fn arrange(&mut self, lens: impl Iterator<Item = usize>) {
         self.places.clear();
         let mut end = 0;
-        for len in fields.iter().map(|field| count * field.number_len()) {
+        for len in lens {
             self.places.push((end, len));
             end += room(len);
         }

@@ -39,7 +39,7 @@ impl Decoder {
         out[..layout.head].copy_from_slice(payload.take(layout.head)?);
         let tail = payload.take(rest)?;
 
-        self.columns.arrange(&layout.fields, count);
+        self.columns.arrange(layout.fields.iter().map(|field| count * field.number_len()));
         let mut reader = Reader { kernel: self.kernel, planes, room: &mut self.room, payload, number: 0 };
         for (index, field) in layout.fields.iter_mut().enumerate() {
             let (earlier, column) = self.columns.split(index);

@@ -3,9 +3,10 @@
 use fastrand::Rng;
 
 use super::linear::Shape;
-use super::mix::MOST_REFERENCES;
-use super::predictor::MOST_DIFFERENCES;
-use super::values::Scale;
+use super::mix::{MOST_REFERENCES, Reference};
+use super::padding::Padding;
+use super::predictor::{MOST_DIFFERENCES, Predictor};
+use super::values::{Scale, Values};
 use super::*;
 use crate::block::entropy::payload::Payload;
 use crate::block::{self, Level, plane};

@@ -1,6 +1,5 @@
 //! From words to smaller numbers, where the words have a common divisor or few distinct values.
 
-use super::Field;
 use crate::kernels::{Kernel, Word, with_word};
 
 /// The most entries of a dictionary.
@@ -79,31 +78,32 @@ impl Places {
 
 /// A field's stage, ready to run.
 pub struct Forward<'a> {
-    field: &'a Field,
+    values: &'a Values,
+    word_len: usize,
     places: Option<Places>,
 }
 
 impl<'a> Forward<'a> {
-    pub fn new(field: &'a Field) -> Self {
+    pub fn new(values: &'a Values, word_len: usize) -> Self {
         fn list<W: Word>(entries: &[u8]) -> Places {
             Places::new(W::all(entries).iter().map(|entry| entry.unsigned()).collect())
         }
-        let places = match &field.values {
-            Values::Dictionary(entries) => Some(with_word!(field.word_len(), list(entries))),
+        let places = match values {
+            Values::Dictionary(entries) => Some(with_word!(word_len, list(entries))),
             _ => None,
         };
-        Self { field, places }
+        Self { values, word_len, places }
     }
 
     /// Starts `numbers` with those of `words`.
     pub fn apply(&self, kernel: &Kernel, words: &[u8], numbers: &mut [u8]) {
-        let len = self.field.word_len();
-        match (&self.field.values, &self.places) {
+        let len = self.word_len;
+        match (self.values, &self.places) {
             (&Values::Scaled(scale), _) => kernel.compiled(
                 #[inline(always)]
                 || with_word!(len, divide(scale, words, numbers)),
             ),
-            (_, Some(places)) => with_word!(len, look_up(places, words, self.field.number_len(), numbers)),
+            (_, Some(places)) => with_word!(len, look_up(places, words, index_len(places.words.len()), numbers)),
             _ => numbers[..words.len()].copy_from_slice(words),
         }
     }

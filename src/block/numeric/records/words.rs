@@ -70,9 +70,9 @@ pub fn are_numbers(fields: &[Field]) -> bool {
 pub fn split(kernel: &Kernel, fields: &[Field], records: &[u8], columns: &mut Columns, buffer: &mut Buffer) {
     let tiles @ Tiles { width, stride, .. } = &Tiles::new(fields);
     let (width, stride) = (*width, *stride);
-    columns.arrange(fields, records.len() / width);
+    columns.arrange(fields.iter().map(|field| records.len() / width * field.number_len()));
     let [rows, spare, room] = tiles.room(buffer);
-    let stages: Vec<Forward> = fields.iter().map(Forward::new).collect();
+    let stages: Vec<Forward> = fields.iter().map(|field| Forward::new(&field.values, field.word_len())).collect();
     for first in (0..records.len() / width).step_by(tiles.len) {
         let (count, records) = (tiles.len.min(records.len() / width - first), &records[first * width..]);
         let tile = &records[..count * width];
