@@ -1,5 +1,6 @@
 //! [`Bytes`] with AVX2. The AVX-512 kernel uses it too.
 
+use std::arch::asm;
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
@@ -20,6 +21,18 @@ impl Avx2 {
     fn load(self, bytes: &Span) -> __m256i {
         // SAFETY: the `Avx2` contract, and a span fills a vector.
         unsafe { _mm256_loadu_si256(bytes.as_ptr().cast()) }
+    }
+
+    /// The top bit of each byte. The compiler is kept from knowing where it came from, or it would take a mask that lives
+    /// across a branch for 32 values, and move them one by one.
+    #[inline(always)]
+    fn mask(self, bytes: __m256i) -> u32 {
+        // SAFETY: the `Avx2` contract, and the assembly is a comment.
+        unsafe {
+            let mut mask = _mm256_movemask_epi8(bytes) as u32;
+            asm!("/* {0:e} */", inout(reg) mask, options(pure, nomem, nostack, preserves_flags));
+            mask
+        }
     }
 
     /// All ones in the first `len` bytes, which are at most a span.
@@ -62,7 +75,7 @@ impl Bytes for Avx2 {
             for byte in set {
                 any = _mm256_or_si256(any, _mm256_cmpeq_epi8(self.load(bytes), _mm256_set1_epi8(byte as i8)));
             }
-            _mm256_movemask_epi8(any) as u32
+            self.mask(any)
         }
     }
 
@@ -73,8 +86,7 @@ impl Bytes for Avx2 {
             let lower = _mm256_or_si256(self.load(bytes), _mm256_set1_epi8(0x20));
             // That moves `z` to the greatest signed byte.
             let moved = _mm256_add_epi8(lower, _mm256_set1_epi8(i8::MAX - b'z' as i8));
-            _mm256_movemask_epi8(_mm256_or_si256(lower, _mm256_cmpgt_epi8(moved, _mm256_set1_epi8(i8::MAX - 26))))
-                as u32
+            self.mask(_mm256_or_si256(lower, _mm256_cmpgt_epi8(moved, _mm256_set1_epi8(i8::MAX - 26))))
         }
     }
 
@@ -84,14 +96,14 @@ impl Bytes for Avx2 {
         unsafe {
             let above = _mm256_sub_epi8(self.load(bytes), _mm256_set1_epi8(low as i8));
             let capped = _mm256_min_epu8(above, _mm256_set1_epi8((high - low) as i8));
-            _mm256_movemask_epi8(_mm256_cmpeq_epi8(above, capped)) as u32
+            self.mask(_mm256_cmpeq_epi8(above, capped))
         }
     }
 
     #[inline(always)]
     fn differing(self, a: &Span, b: &Span) -> u32 {
         // SAFETY: the `Avx2` contract.
-        unsafe { !_mm256_movemask_epi8(_mm256_cmpeq_epi8(self.load(a), self.load(b))) as u32 }
+        unsafe { !self.mask(_mm256_cmpeq_epi8(self.load(a), self.load(b))) }
     }
 
     #[inline(always)]
