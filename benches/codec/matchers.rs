@@ -1,8 +1,11 @@
-//! The other coders that find repeated strings: zstd's levels, and the LZ graph of OpenZL. Each takes a whole file and
-//! has its checksum of the content, as a `.huf` archive has.
+//! The other coders that find repeated strings: zstd's levels, xz, and the LZ graph of OpenZL. Each takes a whole file
+//! and has its checksum of the content, as a `.huf` archive has.
 
 #![allow(unsafe_code)]
 
+use std::io::{Read, Write};
+
+use lzma_rust2::{XzOptions, XzReader, XzWriter};
 use openzl_sys::*;
 use zstd_sys::ZSTD_cParameter::{ZSTD_c_checksumFlag, ZSTD_c_compressionLevel};
 use zstd_sys::{ZSTD_CCtx, ZSTD_DCtx, ZSTD_isError};
@@ -12,7 +15,29 @@ use crate::{Codec, Contestant};
 pub fn all() -> Vec<Contestant> {
     let zstd = |level: i32| -> Contestant { (format!("zstd -{level}"), Box::new(Zstd::new(level))) };
     let openzl = |level: i32| -> Contestant { (format!("OpenZL LZ -{level}"), Box::new(OpenZl::new(level))) };
-    vec![zstd(1), zstd(3), zstd(9), openzl(1)]
+    vec![zstd(1), zstd(3), zstd(9), openzl(1), ("xz -6 (lzma-rust2)".to_owned(), Box::new(Xz { size: 0 }))]
+}
+
+struct Xz {
+    size: usize,
+}
+
+impl Codec for Xz {
+    fn chunk_len(&self) -> usize {
+        usize::MAX
+    }
+
+    fn encode(&mut self, plain: &[u8], coded: &mut [u8]) -> usize {
+        let room = coded.len();
+        let mut writer = XzWriter::new(coded, XzOptions::with_preset(6)).expect("the preset is valid");
+        writer.write_all(plain).expect("there is room");
+        self.size = room - writer.finish().expect("there is room").len();
+        self.size
+    }
+
+    fn decode(&mut self, coded: &[u8], plain: &mut [u8], len: usize) {
+        XzReader::new(&coded[..self.size], false).read_exact(&mut plain[..len]).expect("it was just encoded");
+    }
 }
 
 /// Its contexts live as long as the benchmark.

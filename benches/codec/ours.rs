@@ -14,7 +14,7 @@ pub fn all() -> Vec<Contestant> {
         }
     }
     let options = Options::default().threads(1);
-    let levels = [1, 3, 4, 5, 6, 7, 8, 9].map(|level| (format!("-{level}"), options.level(level)));
+    let levels = [1, 2, 3, 4, 5, 6, 7, 8, 9].map(|level| (format!("-{level}"), options.level(level)));
     let methods =
         [Method::Static, Method::Fgk, Method::Vitter].map(|method| (format!("-m {method}"), options.method(method)));
     for (name, options) in levels.into_iter().chain(methods) {

@@ -49,6 +49,15 @@ pub fn backups(track: &Track, contents: &[Vec<u8>]) -> Result<()> {
     climb(track, &tools, contents, 2).map(drop)
 }
 
+pub fn text(track: &Track, contents: &[Vec<u8>]) -> Result<()> {
+    let tools: [Ladder; _] = [
+        ("huff", "huff -T1 --stdout", "huff -T1 -x -i", &[4, 5, 7, 8, 9]),
+        ("zstd", "zstd --single-thread -qc", "zstd -dqc", &[3, 9]),
+        ("xz", "xz -T1 -c", "xz -T1 -dc", &[9]),
+    ];
+    climb(track, &tools, contents, 2).map(drop)
+}
+
 pub fn gzip(track: &Track, contents: &[Vec<u8>]) -> Result<()> {
     let tools: [Ladder; _] = [
         ("huff -T1", "huff --format gzip -T1 --stdout", "huff -dc", &[1, 2, 3, 4, 5, 6, 7, 8, 9]),

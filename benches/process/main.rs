@@ -53,6 +53,8 @@ enum Part {
     Defaults,
     /// huff and zstd with and without a long window, for large files with far repeats
     Backups,
+    /// The levels of huff that store text as columns, beside the last that does not, zstd and xz, on one thread
+    Text,
     /// The levels of `--format gzip`, and those of the other writers of gzip that are installed
     Gzip,
     /// flac on each WAV file, and cjxl on each PGM or PPM file, on one thread
@@ -81,6 +83,7 @@ fn main() -> Result<()> {
             Part::Levels => ladders::levels(&track, args.ladders.as_deref(), &contents)?,
             Part::Defaults => ladders::defaults(&track, &args.files, &contents)?,
             Part::Backups => ladders::backups(&track, &contents)?,
+            Part::Text => ladders::text(&track, &contents)?,
             Part::Gzip => ladders::gzip(&track, &contents)?,
             Part::Specialists => specialists::compare(&track, &args.files)?,
             Part::Paths => paths(&track, &contents.concat())?,

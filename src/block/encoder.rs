@@ -86,7 +86,10 @@ impl Encoder {
         self.models.planes.start_chunk();
         self.matches.start_window(chunk);
         if let Some(text) = &settings.text {
-            for region in regions::find(self.kernel, chunk) {
+            let regions = regions::find(self.kernel, chunk);
+            // Its memory would lie beside that of the other models.
+            self.text.take_if(|_| regions.is_empty());
+            for region in regions {
                 self.write_binary(done..region.range.start, &mut output);
                 done = region.range.end;
                 self.write_text(region, text, &mut output);

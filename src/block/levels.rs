@@ -3,7 +3,7 @@
 use super::analysis::{self, records};
 use super::entropy::{self, Sorting};
 use super::{matches, plane, text};
-use crate::lz::Parser::{Greedy, Lazy, Optimal};
+use crate::lz::Parser::{Greedy, Lazy, Lazy2, Optimal};
 use crate::lz::{self, Hash, Limits};
 
 /// How hard the block method works. Extraction takes about as long whichever made the archive.
@@ -108,6 +108,26 @@ const QUICK: analysis::text::Settings = analysis::text::Settings {
         numbers: &matches::Settings { trusts_long_matches: false, ..search!(Greedy, 4, 7: 13) },
     },
 };
+const CLOSE: analysis::text::Settings = analysis::text::Settings {
+    reach: 6,
+    sampled: 8,
+    pool: text::Settings {
+        shortest_plane: 2 * KIB,
+        strings: &search!(Lazy, 64, 5: 16),
+        numbers: &search!(Lazy, 16, 6: 15),
+    },
+    ..QUICK
+};
+const CLOSER: analysis::text::Settings = analysis::text::Settings {
+    reach: 12,
+    sampled: 2,
+    pool: text::Settings {
+        shortest_plane: KIB,
+        strings: &search!(Lazy2, 128, 5: 17, 12: 17),
+        numbers: &search!(Lazy2, 64, 6: 16, 16: 16),
+    },
+    ..QUICK
+};
 const FULL: analysis::text::Settings = analysis::text::Settings {
     reach: 16,
     sampled: 1,
@@ -123,15 +143,15 @@ const FULL: analysis::text::Settings = analysis::text::Settings {
 /// Levels 1 to 3 write only what release 1.0 reads. A chunk of 512 KiB and its payload fit a second-level cache.
 #[rustfmt::skip]
 static LEVELS: [Settings; 9] = [
-    Settings { chunk_len:  512 * KIB, far:   0, analysis: PLAIN,      planes: HASTY,    text: None,        matches: None },
-    Settings { chunk_len:  512 * KIB, far:   0, analysis: TRANSFORMS, planes: SAMPLED,  text: None,        matches: None },
-    Settings { chunk_len:  512 * KIB, far:   0, analysis: TRANSFORMS, planes: SAMPLED,  text: None,        matches: None },
-    Settings { chunk_len: 1024 * KIB, far:   0, analysis: JOINED,     planes: SEARCHED, text: None,        matches: Some(&search!(Greedy, 24, 7: 14)) },
-    Settings { chunk_len: 2048 * KIB, far:  32, analysis: JOINED,     planes: SEARCHED, text: Some(QUICK), matches: Some(&search!(Lazy, 32, 7: 15)) },
-    Settings { chunk_len: 4096 * KIB, far:  32, analysis: JOINED,     planes: SEARCHED, text: Some(QUICK), matches: Some(&search!(Lazy, 64, 6: 16)) },
-    Settings { chunk_len: 4096 * KIB, far: 128, analysis: ARRAYS,     planes: SORTED,   text: Some(QUICK), matches: Some(&search!(Lazy, 64, 6: 17)) },
-    Settings { chunk_len: 8192 * KIB, far: 128, analysis: THOROUGH,   planes: COUNTED,  text: Some(FULL),  matches: Some(&search!(Optimal, 128, 6: 20)) },
-    Settings { chunk_len: 8192 * KIB, far: 128, analysis: THOROUGH,   planes: COUNTED,  text: Some(FULL),  matches: Some(&search!(Optimal, 128, 4: 16, 8: 20)) },
+    Settings { chunk_len:  512 * KIB, far:   0, analysis: PLAIN,      planes: HASTY,    text: None,         matches: None },
+    Settings { chunk_len:  512 * KIB, far:   0, analysis: TRANSFORMS, planes: HASTY,    text: None,         matches: None },
+    Settings { chunk_len:  512 * KIB, far:   0, analysis: TRANSFORMS, planes: SAMPLED,  text: None,         matches: None },
+    Settings { chunk_len: 1024 * KIB, far:   0, analysis: JOINED,     planes: SEARCHED, text: None,         matches: Some(&search!(Greedy, 24, 7: 14)) },
+    Settings { chunk_len: 2048 * KIB, far:  32, analysis: JOINED,     planes: SEARCHED, text: Some(QUICK),  matches: Some(&search!(Lazy, 32, 7: 15)) },
+    Settings { chunk_len: 4096 * KIB, far:  32, analysis: JOINED,     planes: SEARCHED, text: Some(QUICK),  matches: Some(&search!(Lazy, 64, 6: 16)) },
+    Settings { chunk_len: 4096 * KIB, far: 128, analysis: ARRAYS,     planes: SORTED,   text: Some(CLOSE),  matches: Some(&search!(Lazy, 64, 6: 17)) },
+    Settings { chunk_len: 8192 * KIB, far: 128, analysis: THOROUGH,   planes: COUNTED,  text: Some(CLOSER), matches: Some(&search!(Lazy2, 128, 5: 17, 10: 19)) },
+    Settings { chunk_len: 8192 * KIB, far: 128, analysis: THOROUGH,   planes: COUNTED,  text: Some(FULL),   matches: Some(&search!(Optimal, 128, 4: 16, 8: 20)) },
 ];
 
 impl Level {

@@ -88,6 +88,7 @@ impl ArrayFinder {
         if rules::are_unrelated_bytes(widths, plain, differences)
             || rules::is_nearly_blank(widths[0], plain)
             || rules::is_mostly_runs(bytes, widths[0])
+            || rules::is_one_pattern(bytes, widths[0])
         {
             return;
         }

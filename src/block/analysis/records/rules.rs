@@ -40,6 +40,14 @@ pub fn is_mostly_runs(bytes: &[u8], width: usize) -> bool {
     starts.filter(|&at| bytes[at..at + len] == bytes[at + width..][..len]).count() > PLACES * 3 / 4
 }
 
+/// Whether wide records are nearly all one pattern. Their planes would be too short to be sparse, and matches do well.
+pub fn is_one_pattern(bytes: &[u8], width: usize) -> bool {
+    const RUN: usize = 32;
+    let starts = sample::starts(bytes.len().saturating_sub(width), 64, RUN);
+    let changed = |at: usize| bytes[at..at + RUN].iter().zip(&bytes[at + width..]).filter(|(a, b)| a != b).count();
+    width > WIDEST_PIXEL && starts.clone().map(changed).sum::<usize>() < starts.count()
+}
+
 /// Whether a simple transform makes the same planes. It is faster, and knows a trick for floating point.
 pub fn suits_a_transform(layout: &Layout) -> bool {
     let is_plain = |field: &Field| field.predictor == Predictor::None && field.values == Values::Plain;
@@ -109,6 +117,14 @@ mod tests {
     fn a_screenshot_is_runs_and_a_photograph_is_not() {
         let screenshot: Vec<u8> = noise(300).chunks(3).flat_map(|pixel| pixel.repeat(500)).collect();
         assert!(is_mostly_runs(&screenshot, 3) && !is_mostly_runs(&noise(150_000), 3));
+    }
+
+    #[test]
+    fn a_pattern_with_rare_changes_is_one_and_a_table_with_a_counter_is_not() {
+        let (mut pattern, mut table) = (noise(256).repeat(400), noise(24).repeat(4000));
+        pattern.iter_mut().step_by(199).for_each(|byte| *byte ^= 1);
+        table.iter_mut().step_by(24).zip(0..).for_each(|(byte, count): (_, u32)| *byte = count as u8);
+        assert!(is_one_pattern(&pattern, 256) && !is_one_pattern(&table, 24));
     }
 
     #[test]
