@@ -98,10 +98,9 @@ impl Writer {
             bytes.resize(len + READ_AHEAD, 0);
             self.matches.start_window(bytes);
             for range in ranges(borders, len, settings.0.shortest_plane) {
-                (written <= size).then_some(())?;
+                (written + entropy::coded_room(range.len()) <= entropy::coded_room(size)).then_some(())?;
                 written += varint::write(range.len() as u64, &mut out[written..]);
                 let (plane, out) = (&bytes[range.clone()], &mut out[written..]);
-                (out.len() >= entropy::coded_room(plane.len())).then_some(())?;
                 let is_constant = entropy::is_constant(plane);
                 written += match (!is_constant).then(|| self.matches.parse(search, bytes, range, || u64::MAX)).flatten()
                 {

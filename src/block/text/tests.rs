@@ -120,6 +120,27 @@ fn text_beyond_the_limits_of_a_block_comes_back() {
     }
 }
 
+#[test]
+fn a_row_that_was_cut_short_is_no_template_for_a_whole_one() {
+    let (table, long) = (samples::text(0, 6, 60_000), format!("\n5,{}\n", "x".repeat(40_000)));
+    let odd = ["\n1,2,3", &long, "1,2,3\n4\n\n"].concat();
+    assert!(share(&[&table, odd.as_bytes(), &table].concat(), 5) > 50);
+    round_trip(&[&table, odd.as_bytes(), &table].concat(), 5);
+}
+
+/// Bytes that mean something to a tokeniser, in any order, in the midst of text that has rows.
+#[test]
+fn any_punctuation_comes_back() {
+    for seed in 0..300 {
+        let random = &mut Rng::with_seed(seed);
+        let all = b"\"'\xff\\:=,;\t \n\r<>/[](){.-0019a";
+        let choices: Vec<u8> = (0..random.usize(2..9)).map(|_| *random.choice(all).unwrap()).collect();
+        let mut text = samples::text(seed as usize % TEXT_KINDS, seed, 16_000);
+        text[9000..12_000].fill_with(|| *random.choice(&choices).unwrap());
+        round_trip(&text, if seed % 3 == 0 { 9 } else { 5 });
+    }
+}
+
 fn any_form(random: &mut Rng) -> Form {
     let mut bytes =
         |most: usize, choices: &[u8]| (0..random.usize(..=most)).map(|_| *random.choice(choices).unwrap()).collect();

@@ -190,8 +190,8 @@ impl Table {
     fn fits(&self, ops: impl Bytes, template: u32, row: &Row, are_literals_known: bool) -> bool {
         let Template { holes, last, .. } = &self.templates[template as usize];
         let (holes, mut at) = (&self.holes[holes.clone()], row.start);
-        if holes.len() > row.ends.len() || row.starts.get(holes.len()).is_some_and(|&next| usize::from(next) < row.end)
-        {
+        let is_in_row = |value: usize| row.starts.get(value).is_some_and(|&start| usize::from(start) < row.end);
+        if is_in_row(holes.len()) || !holes.len().checked_sub(1).is_none_or(is_in_row) {
             return false;
         }
         if are_literals_known && !holes.is_empty() {

@@ -110,7 +110,7 @@ impl Tokeniser {
             if joints != 0 {
                 joints &= step.within(1, b'0', b'9') & (colons | step.has(0, b' '));
             }
-            let word = (digits | letters | step.any(0, *b"_-.") | joints) & !quoted | wholes;
+            let word = (digits | letters | step.any(0, *b"_-.") | joints) & !(quoted | quotes) | wholes;
             let key_ends = colons & quote.next(quotes)(1);
             let after_key = key_end.next(key_ends);
             let value = value.onwards(digits | wholes | after_key(1) | after_key(2) | step.any(-1, *b"=\t"), word);
