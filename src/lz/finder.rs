@@ -20,7 +20,6 @@ pub struct Hash {
 pub enum Parser {
     Greedy,
     Lazy,
-    #[cfg(any(test, feature = "cli"))]
     Lazy2,
     Optimal,
 }
@@ -30,7 +29,6 @@ impl Parser {
         match self {
             Self::Greedy => Some(Rivals::None),
             Self::Lazy => Some(Rivals::One),
-            #[cfg(any(test, feature = "cli"))]
             Self::Lazy2 => Some(Rivals::Three),
             Self::Optimal => None,
         }
@@ -175,10 +173,10 @@ impl MatchFinder {
         else {
             return;
         };
-        if let Some(mut longest) = tables(&mut self.tables, settings, window).last() {
+        for mut table in tables(&mut self.tables, settings, window) {
             let is_copy = |&at: &usize| window.bytes[at..][..READ_AHEAD] == window.bytes[at - offset..][..READ_AHEAD];
             let copies = (piece.start.max(offset)..piece.end).step_by(STRIDE).filter(is_copy);
-            copies.for_each(|at| insert_one(window.bytes, at - offset, &mut longest));
+            copies.for_each(|at| insert_one(window.bytes, at - offset, &mut table));
         }
     }
 
@@ -187,8 +185,13 @@ impl MatchFinder {
             history.start.max(history.end.saturating_sub(settings.limits.greatest_offset as usize))..history.end;
         if settings.history_stride == 1 {
             history.clone().step_by(PIECE).for_each(|at| self.enter(settings, window, at..history.end.min(at + PIECE)));
-        } else if let Some(mut longest) = tables(&mut self.tables, settings, window).last() {
-            history.step_by(settings.history_stride).for_each(|at| insert_one(window.bytes, at, &mut longest));
+        } else {
+            for mut table in tables(&mut self.tables, settings, window) {
+                history
+                    .clone()
+                    .step_by(settings.history_stride)
+                    .for_each(|at| insert_one(window.bytes, at, &mut table));
+            }
         }
     }
 }
