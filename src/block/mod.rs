@@ -19,6 +19,7 @@ mod tests;
 mod text;
 
 pub use crate::kernels::Kernel;
+pub(crate) use analysis::records::has_records;
 pub(crate) use analysis::text::regions::has_rows;
 pub(crate) use byte_set::ByteSet;
 pub use decoder::Decoder;

@@ -1,6 +1,7 @@
 //! Giving back the ends of copies, so that the remainder keeps whole lines and records in phase.
 
-use super::copies::{Copy, LEAST_LEN};
+use super::copies::{Copy, LEAST_LEN, copied_len};
+use crate::block;
 
 /// A shorter gap has too few lines or records for a model of them.
 const LEAST_GAP: usize = 4096;
@@ -11,7 +12,23 @@ const LONGEST_LINE: usize = 512;
 /// Records stay in phase if their width divides this.
 const PHASE: usize = 48;
 
+/// Drops the short copies of a chunk that is mostly arrays, unless all copies are a good part of it. They would shift the
+/// rows of an image against each other, which costs more than they save.
+fn spare_arrays(chunk: &[u8], copies: &mut Vec<Copy>) {
+    const LONG: usize = 64 << 10;
+    const LOOKS: usize = 4;
+    let is_short = |copy: &Copy| copy.span().len() < LONG;
+    let looks = (0..LOOKS).map(|look| &chunk[chunk.len() * (2 * look + 1) / (2 * LOOKS)..]);
+    if copies.iter().any(is_short)
+        && 3 * copied_len(copies) < chunk.len()
+        && looks.filter(|bytes| !block::has_records(bytes)).nth(1).is_none()
+    {
+        copies.retain(|copy| !is_short(copy));
+    }
+}
+
 pub fn trim(chunk: &[u8], copies: &mut Vec<Copy>) {
+    spare_arrays(chunk, copies);
     let (mut cut, mut gap_start) = (0, 0);
     for index in 0..copies.len() {
         let gap_end = copies.get(index + 1).map_or(chunk.len(), |next| next.span().start);

@@ -37,6 +37,7 @@ use crate::kernels::Kernel;
 use crate::static_huffman::Histogram;
 use layouts::{Candidate, Chooser};
 use regions::Region;
+pub use regions::has_records;
 pub use rules::is_mostly_runs;
 pub use settings::Settings;
 

@@ -72,6 +72,14 @@ pub fn find(kernel: &'static Kernel, chunk: &[u8], settings: &Settings) -> Vec<R
     parts.map(region).filter(|region| !region.widths.is_empty()).collect()
 }
 
+/// Whether `bytes` start with what seems to be an array.
+pub fn has_records(bytes: &[u8]) -> bool {
+    let (kernel, cell) = (Kernel::selected(), &bytes[..bytes.len().min(CELL)]);
+    cell.len() >= SHORTEST
+        && !Likeness::of(kernel, cell).is_text(cell)
+        && !Scan::new(kernel, cell, Settings::QUICK.widest).widths().is_empty()
+}
+
 /// `range` without the text at its ends, which was too short for a cell of its own.
 fn without_text(kernel: &'static Kernel, chunk: &[u8], range: Range<usize>) -> Range<usize> {
     let is_text = |&at: &usize| Likeness::of(kernel, &chunk[at..at + STEP]).is_text(&chunk[at..at + STEP]);
