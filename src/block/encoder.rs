@@ -27,7 +27,6 @@ pub struct Encoder {
     /// For the matches of plain blocks, whose window is the chunk.
     matches: matches::Encoder,
     models: Models,
-    text: Option<Box<Modeller>>,
     kernel: &'static Kernel,
 }
 
@@ -71,7 +70,7 @@ impl Encoder {
             records: records::Encoder::new(kernel),
             planes: plane::Encoder::new(kernel),
         };
-        Self { planner: Planner::new(kernel), matches: matches::Encoder::new(kernel), models, text: None, kernel }
+        Self { planner: Planner::new(kernel), matches: matches::Encoder::new(kernel), models, kernel }
     }
 
     /// The room that [`encode`](Self::encode) needs for a chunk of `len` bytes.
@@ -86,10 +85,7 @@ impl Encoder {
         self.models.planes.start_chunk();
         self.matches.start_window(chunk);
         if let Some(text) = &settings.text {
-            let regions = regions::find(self.kernel, chunk);
-            // Its memory would lie beside that of the other models.
-            self.text.take_if(|_| regions.is_empty());
-            for region in regions {
+            for region in regions::find(self.kernel, chunk) {
                 self.write_binary(done..region.range.start, &mut output);
                 done = region.range.end;
                 self.write_text(region, text, &mut output);
@@ -102,7 +98,8 @@ impl Encoder {
     /// Writes `region` as templates and columns. Unless that clearly beats matches, the other models get their turn.
     fn write_text(&mut self, Region { range, style }: Region, text: &text::Settings, output: &mut Output) {
         let (chunk, settings, mut shares) = (output.chunk, output.settings, Shares::default());
-        let mut modeller = self.text.take().unwrap_or_else(|| Box::new(Modeller::new(self.kernel)));
+        // One that was kept would hold the most that any text needed of each of its buffers.
+        let mut modeller = Modeller::new(self.kernel);
         let (bytes, mut trial) =
             (&chunk[range.clone()], Trial::new(&mut output.out[output.written..], Self::room(range.len())));
         for style in style.candidates(text.is_exhaustive) {
@@ -116,7 +113,9 @@ impl Encoder {
                 shares = found;
             }
         }
-        if trial.written().is_none_or(|written| modeller.is_in_doubt(bytes, written, text)) {
+        let is_in_doubt = trial.written().is_none_or(|written| modeller.is_in_doubt(bytes, written, text));
+        drop(modeller);
+        if is_in_doubt {
             let mut found = Shares::default();
             let write = |encoder: &mut Self, out: &mut [u8]| {
                 let mut output = Output::new(chunk, settings, out);
@@ -128,7 +127,6 @@ impl Encoder {
                 shares = found;
             }
         }
-        self.text = Some(modeller);
         output.written += trial.written().unwrap_or(0);
         output.shares.add(&shares);
     }

@@ -32,7 +32,7 @@ enum Fate {
     Shared,
 }
 
-/// Keeps only working memory from one region to the next.
+/// For one region.
 pub struct Modeller {
     kernel: &'static Kernel,
     table: Table,
