@@ -18,7 +18,7 @@
  * @property {number | null} target The node whose path is highlighted.
  * @property {number[]} marked
  *
- * @typedef {object} Animation
+ * @typedef {object} Recording
  * @property {string} title
  * @property {string} method
  * @property {"encode" | "decode" | "build"} direction
@@ -60,7 +60,7 @@ function find(id, type) {
 /** @param {string} id */
 const byId = (id) => find(id, HTMLElement);
 
-/** @type {Animation} */
+/** @type {Recording} */
 const animation = JSON.parse(byId("animation").textContent ?? "");
 const lastFrame = animation.frames.length - 1;
 const slider = find("slider", HTMLInputElement);
