@@ -12,23 +12,27 @@ const LONGEST_LINE: usize = 512;
 /// Records stay in phase if their width divides this.
 const PHASE: usize = 48;
 
-/// Drops the short copies of a chunk that is mostly arrays, unless all copies are a good part of it. They would shift the
-/// rows of an image against each other, which costs more than they save.
-fn spare_arrays(chunk: &[u8], copies: &mut Vec<Copy>) {
+/// Drops copies that would cost more than they save, by what three of four places in the chunk look like.
+fn drop_harmful(chunk: &[u8], copies: &mut Vec<Copy>) {
     const LONG: usize = 64 << 10;
     const LOOKS: usize = 4;
-    let is_short = |copy: &Copy| copy.span().len() < LONG;
-    let looks = (0..LOOKS).map(|look| &chunk[chunk.len() * (2 * look + 1) / (2 * LOOKS)..]);
-    if copies.iter().any(is_short)
-        && 3 * copied_len(copies) < chunk.len()
-        && looks.filter(|bytes| !block::has_records(bytes)).nth(1).is_none()
-    {
+    let is_mostly = |kind: fn(&[u8]) -> bool| {
+        let looks = (0..LOOKS).map(|look| &chunk[chunk.len() * (2 * look + 1) / (2 * LOOKS)..]);
+        looks.filter(|bytes| !kind(bytes)).nth(1).is_none()
+    };
+    let (is_short, copied) = (|copy: &Copy| copy.span().len() < LONG, copied_len(copies));
+    // Short ones shift the rows of an image against each other, unless they are a good part of it.
+    if copies.iter().any(is_short) && 3 * copied < chunk.len() && is_mostly(block::has_records) {
         copies.retain(|copy| !is_short(copy));
+    }
+    // A few save nothing beside the text model, and would have extraction keep a whole window.
+    if !copies.is_empty() && 256 * copied < chunk.len() && is_mostly(block::has_rows) {
+        copies.clear();
     }
 }
 
 pub fn trim(chunk: &[u8], copies: &mut Vec<Copy>) {
-    spare_arrays(chunk, copies);
+    drop_harmful(chunk, copies);
     let (mut cut, mut gap_start) = (0, 0);
     for index in 0..copies.len() {
         let gap_end = copies.get(index + 1).map_or(chunk.len(), |next| next.span().start);
