@@ -48,6 +48,10 @@ fn inputs() -> Vec<Vec<u8>> {
         words(4, true, |at| (at / 5 * (at % 5 + 1) * 7) as i64 + noise(at, 2)),
         words(8, false, |at| (1_700_000_000 + 60 * at as i64 + noise(at, 4)) * 1_000_000_000),
         words(8, false, |at| ((wave(at, 40.0, 30.0) + noise(at, 2)) as f64 / 10.0).to_bits() as i64),
+        words(8, false, |at| {
+            (if at % 40 == 0 { f64::NAN } else { (9 * at as i64 + noise(at, 6)) as f64 * 0.01 }).to_bits() as i64
+        }),
+        words(4, true, |at| ((wave(at, 99.0, 9e4) + noise(at, 4)) as f32 / 10.0).to_bits().into()),
         words(8, true, |at| (280.0 + (at as f64 / 300.0).sin()).to_bits() as i64),
         words(2, false, |at| [1, 0, -1][at % 3] * wave(at / 3, 1.0, 900.0) + [0, 1, 1][at % 3] * noise(at / 3, 6)),
         words(3, false, |at| (at / 7 * (at % 7) + (at % 7) * 70_000) as i64 + noise(at, 2)),

@@ -18,6 +18,9 @@ use crate::kernels::{Kernel, MAX_WIDTH};
 /// A block's size, transform, phase, head and tail, and a mode byte for each plane.
 const MOST_OVERHEAD: usize = varint::MAX_LEN + 2 + 4 * MAX_WIDTH;
 
+/// A chunk of up to so many bytes is short.
+const SHORT_CHUNK: usize = 512 << 10;
+
 /// Blocks that follow one another, each with its transform.
 type Transformed = Vec<(Range<usize>, Choice)>;
 
@@ -85,7 +88,8 @@ impl Encoder {
         self.models.planes.start_chunk();
         self.matches.start_window(chunk);
         if let Some(text) = &settings.text {
-            for region in regions::find(self.kernel, chunk) {
+            let (kernel, regions) = (self.kernel, regions::find(self.kernel, chunk).into_iter());
+            for region in regions.filter(|region| text.is_exhaustive || region.is_promising(kernel, chunk)) {
                 self.write_binary(done..region.range.start, &mut output);
                 done = region.range.end;
                 self.write_text(region, text, &mut output);
@@ -165,9 +169,10 @@ impl Models {
                     Some(write_block(&mut self.transformer, planes, block, *choice, settings, shares, out))
                 }
                 Model::Records(array) => {
+                    let settings =
+                        if output.chunk.len() <= SHORT_CHUNK { output.settings.short_records } else { settings };
                     let written = self.records.encode(block, &array.layout, planes, settings, block.len(), out)?;
                     shares.count(array.layout.summary(), len);
-                    shares.in_records += len;
                     Some(written)
                 }
                 Model::Matches(parse) => {

@@ -35,6 +35,8 @@ pub struct Settings {
     /// How the chunk is searched for matches, if it is.
     pub matches: Option<&'static matches::Settings>,
     pub planes: plane::Settings,
+    /// For those of records in a short chunk, which is most often a small file and takes little time anyway.
+    pub short_records: plane::Settings,
     /// How text is cut into templates and columns, if it is.
     pub text: Option<analysis::text::Settings>,
 }
@@ -46,6 +48,10 @@ const PLAIN: analysis::Settings =
 const TRANSFORMS: analysis::Settings = analysis::Settings { transforms: true, ..PLAIN };
 const ARRAYS: analysis::Settings = analysis::Settings { records: Some(records::Settings::QUICK), ..TRANSFORMS };
 const JOINED: analysis::Settings = analysis::Settings { joins_plain: true, ..ARRAYS };
+const EARLIER: analysis::Settings = analysis::Settings {
+    records: Some(records::Settings { has_decimals: false, ..records::Settings::QUICK }),
+    ..JOINED
+};
 const THOROUGH: analysis::Settings =
     analysis::Settings { plans_again: true, records: Some(records::Settings::FULL), ..TRANSFORMS };
 
@@ -99,12 +105,12 @@ const COUNTED: plane::Settings = plane::Settings {
 
 const QUICK: analysis::text::Settings = analysis::text::Settings {
     reach: 3,
-    sampled: 32,
+    sampled: 64,
     is_exhaustive: false,
     doubt: 85,
     pool: text::Settings {
         shortest_plane: 8 * KIB,
-        strings: &search!(Lazy, 16, 6: 14),
+        strings: &search!(Lazy, 16, 7: 14),
         numbers: &matches::Settings { trusts_long_matches: false, ..search!(Greedy, 4, 7: 13) },
     },
 };
@@ -140,18 +146,18 @@ const FULL: analysis::text::Settings = analysis::text::Settings {
     },
 };
 
-/// Levels 1 to 3 write only what release 1.0 reads. A chunk of 512 KiB and its payload fit a second-level cache.
+/// Levels 1 to 3 write only what release 1.0 reads, and level 4 what 1.1 does. A chunk of 512 KiB and its payload fit a second-level cache.
 #[rustfmt::skip]
 static LEVELS: [Settings; 9] = [
-    Settings { chunk_len:  512 * KIB, far:   0, analysis: PLAIN,      planes: HASTY,    text: None,         matches: None },
-    Settings { chunk_len:  512 * KIB, far:   0, analysis: TRANSFORMS, planes: HASTY,    text: None,         matches: None },
-    Settings { chunk_len:  512 * KIB, far:   0, analysis: TRANSFORMS, planes: SAMPLED,  text: None,         matches: None },
-    Settings { chunk_len: 1024 * KIB, far:   0, analysis: JOINED,     planes: SEARCHED, text: None,         matches: Some(&search!(Greedy, 24, 7: 14)) },
-    Settings { chunk_len: 2048 * KIB, far:  32, analysis: JOINED,     planes: SEARCHED, text: Some(QUICK),  matches: Some(&search!(Lazy, 32, 7: 15)) },
-    Settings { chunk_len: 4096 * KIB, far:  32, analysis: JOINED,     planes: SEARCHED, text: Some(QUICK),  matches: Some(&search!(Lazy, 64, 6: 16)) },
-    Settings { chunk_len: 4096 * KIB, far: 128, analysis: ARRAYS,     planes: SORTED,   text: Some(CLOSE),  matches: Some(&search!(Lazy, 64, 6: 17)) },
-    Settings { chunk_len: 8192 * KIB, far: 128, analysis: THOROUGH,   planes: COUNTED,  text: Some(CLOSER), matches: Some(&search!(Lazy2, 128, 5: 17, 10: 19)) },
-    Settings { chunk_len: 8192 * KIB, far: 128, analysis: THOROUGH,   planes: COUNTED,  text: Some(FULL),   matches: Some(&search!(Optimal, 128, 4: 16, 8: 20)) },
+    Settings { chunk_len:  512 * KIB, far:   0, analysis: PLAIN,      planes: HASTY,    short_records: HASTY,    text: None,         matches: None },
+    Settings { chunk_len:  512 * KIB, far:   0, analysis: TRANSFORMS, planes: HASTY,    short_records: HASTY,    text: None,         matches: None },
+    Settings { chunk_len:  512 * KIB, far:   0, analysis: TRANSFORMS, planes: SAMPLED,  short_records: SAMPLED,  text: None,         matches: None },
+    Settings { chunk_len: 1024 * KIB, far:   0, analysis: EARLIER,    planes: SEARCHED, short_records: SEARCHED, text: None,         matches: Some(&search!(Greedy, 24, 7: 14)) },
+    Settings { chunk_len: 2048 * KIB, far:  32, analysis: JOINED,     planes: SEARCHED, short_records: SORTED,   text: Some(QUICK),  matches: Some(&search!(Lazy, 32, 7: 15)) },
+    Settings { chunk_len: 4096 * KIB, far:  32, analysis: JOINED,     planes: SEARCHED, short_records: SORTED,   text: Some(QUICK),  matches: Some(&search!(Lazy, 64, 6: 16)) },
+    Settings { chunk_len: 4096 * KIB, far: 128, analysis: ARRAYS,     planes: SORTED,   short_records: SORTED,   text: Some(CLOSE),  matches: Some(&search!(Lazy, 64, 6: 17)) },
+    Settings { chunk_len: 8192 * KIB, far: 128, analysis: THOROUGH,   planes: COUNTED,  short_records: COUNTED,  text: Some(CLOSER), matches: Some(&search!(Lazy2, 128, 5: 17, 10: 19)) },
+    Settings { chunk_len: 8192 * KIB, far: 128, analysis: THOROUGH,   planes: COUNTED,  short_records: COUNTED,  text: Some(FULL),   matches: Some(&search!(Optimal, 128, 4: 16, 8: 20)) },
 ];
 
 impl Level {

@@ -26,3 +26,8 @@ pub use decoder::Decoder;
 pub use encoder::Encoder;
 pub use levels::{Effort, Level};
 pub use shares::Shares;
+
+/// Whether no code shrinks `bytes`.
+pub fn is_noise(bytes: &[u8]) -> bool {
+    entropy::cost::Estimate::of(bytes, &mut Vec::new()).is_noise(bytes.len())
+}

@@ -1,4 +1,4 @@
-//! What the encoder chose, for `-v` and for far copies.
+//! What the encoder chose, for `-v`.
 
 use std::collections::BTreeMap;
 
@@ -6,8 +6,6 @@ use std::collections::BTreeMap;
 #[derive(Clone, Debug, Default)]
 pub struct Shares {
     by_model: BTreeMap<String, u64>,
-    /// How many of them were in blocks of records.
-    pub(crate) in_records: u64,
 }
 
 impl Shares {
@@ -17,7 +15,6 @@ impl Shares {
 
     /// Adds the counts of `other`.
     pub(crate) fn add(&mut self, other: &Self) {
-        self.in_records += other.in_records;
         other.by_model.iter().for_each(|(name, &bytes)| self.count(name.clone(), bytes));
     }
 

@@ -75,6 +75,7 @@ fn high_levels_use_every_mode_stage_and_predictor() {
             used.extend(assert_decodes(&archive, original, &format!("{shape:?}, level {level}")));
         }
         assert_used(&used, [PlaneMode(Role::Block, 5), Transform(0x80)]);
+        assert_eq!(used.contains(&Values(3)), level > 4, "release 1.1 reads level 4");
         by_any.extend(used);
     }
     assert_used(&by_any, [Role::Block, Role::Literals].map(|role| PlaneMode(role, 6)));
@@ -83,6 +84,7 @@ fn high_levels_use_every_mode_stage_and_predictor() {
     assert_used(&by_any, [1, 2, 3, 4, 8].map(Word));
     assert!(by_any.iter().any(|part| matches!(part, Word(128..))), "no sample led to big-endian words");
     assert_used(&by_any, (0..=2).flat_map(|kind| [Values(kind), References(kind)]));
+    assert_used(&by_any, [Correction, FloatException]);
     assert_used(&by_any, [0, 1, 9, 10, 11].map(Predictor));
     assert!((2..=8).any(|times| by_any.contains(&Predictor(times))), "no sample led to differences of differences");
 }

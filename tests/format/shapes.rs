@@ -28,14 +28,16 @@ pub enum Shape {
     Sound(usize),
     /// A smooth curve of `f64`.
     Curve,
+    /// Prices in cents as `f64`, some a little off and some missing.
+    Prices,
 }
 
 use Shape::*;
 
 #[rustfmt::skip]
-pub const SHAPES: [Shape; 13] = [
+pub const SHAPES: [Shape; 14] = [
     Log, Alphabets, Table, Choices(40), Choices(600), Leads, Drawing, Terrain, Bitmap, Sound(2), Sound(3), Sound(4),
-    Curve,
+    Curve, Prices,
 ];
 
 impl Shape {
@@ -52,6 +54,8 @@ impl Shape {
             }
             walks = walks.map(|walk| 0.999 * walk + normal(rng));
             match self {
+                Prices if i % 50 == 7 => bytes.extend(f64::NAN.to_le_bytes()),
+                Prices => bytes.extend(((1e5 + 300.0 * walks[0]).round() * 0.01).to_le_bytes()),
                 Log if i % 97 == 40 => bytes.extend(Sample::Noise.make(300, rng)),
                 Log if i % 97 == 90 => bytes.extend_from_within(100..500),
                 Log => {

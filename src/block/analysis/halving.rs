@@ -16,6 +16,9 @@ pub const BLOCK: usize = 128 << 10;
 /// Blocks with planes shorter than this are joined, as making each plane's code would take much of the time.
 const SHORT_PLANE: usize = 64 << 10;
 
+/// Plain blocks are joined up to this size.
+const LONGEST_JOINED: usize = 4 * BLOCK;
+
 /// No shorter block is halved.
 const LEAST_HALVED: usize = 64 << 10;
 
@@ -44,12 +47,13 @@ pub fn plan(chunk: &[u8], block: Range<usize>, detector: &mut Detector, blocks: 
     }
 }
 
-/// Joins pairs of whole plain blocks that do not differ.
+/// Joins whole plain blocks that do not differ.
 pub fn join_plain(chunk: &[u8], blocks: &mut Vec<(Range<usize>, Choice)>) {
-    let is_whole = |(block, choice): &(Range<usize>, Choice)| block.len() == BLOCK && *choice == Choice::PLAIN;
+    let is_whole = |(block, choice): &(Range<usize>, Choice)| block.len() >= BLOCK && *choice == Choice::PLAIN;
     blocks.dedup_by(|next, last| {
-        let joins = is_whole(last) && is_whole(next) && !halves_differ(&chunk[last.0.start..next.0.end], 0);
-        last.0.end += if joins { BLOCK } else { 0 };
+        let may_join = is_whole(last) && is_whole(next) && next.0.end - last.0.start <= LONGEST_JOINED;
+        let joins = may_join && !halves_differ(&chunk[next.0.start - BLOCK..next.0.end], 0);
+        last.0.end += if joins { next.0.len() } else { 0 };
         joins
     });
 }

@@ -135,6 +135,12 @@ impl Estimate {
         Self { cost: (codes + of_table(&histogram)).min(len * 8 * BIT), histogram }
     }
 
+    /// Whether a code saves next to nothing of the plane's `len` bytes.
+    pub fn is_noise(&self, len: usize) -> bool {
+        const LEAST_GAIN: u64 = 32;
+        self.cost >= len as u64 * (8 * BIT - 8 * BIT / LEAST_GAIN)
+    }
+
     /// What each byte adds to it.
     pub fn prices(&self) -> [u32; 256] {
         let total = log2(self.histogram.total());

@@ -19,7 +19,7 @@ const RUN: usize = 32;
 const PROBE_RUNS: usize = 64;
 
 /// A shorter plane is always counted whole.
-const LEAST_SAMPLED: usize = 30 << 10;
+const LEAST_SAMPLED: usize = 15 << 10;
 
 /// A plane that would shrink by less than one part in so many is stored, which is much faster both ways.
 const LEAST_GAIN: u64 = 400;

@@ -29,10 +29,18 @@ impl<'a> Payload<'a> {
         Ok(self.take(1)?[0])
     }
 
+    #[inline]
+    pub fn take_varint(&mut self) -> Result<u64, Damage> {
+        let (number, len) = match self.bytes[0] {
+            short @ ..0x80 if self.len > 0 => (short.into(), 1),
+            _ => varint::read(self.rest()).ok_or(Damage::BlockSize)?,
+        };
+        self.take(len).map(|_| number)
+    }
+
+    #[inline]
     pub fn take_size(&mut self) -> Result<usize, Damage> {
-        let (size, len) = varint::read(self.rest()).ok_or(Damage::BlockSize)?;
-        self.take(len)?;
-        size.try_into().map_err(|_| Damage::BlockSize)
+        self.take_varint()?.try_into().map_err(|_| Damage::BlockSize)
     }
 
     /// Takes the bytes that hold `bits` bits, lowest first, and gives them with a margin. Their fill must be zeros.

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::noise::Noise;
 use super::parts::{MODE, MOST_LOW_BITS, Parts, SLOTS};
+use super::patterns;
 use super::probe::{LEAST_PROBED, Probe};
 use super::split::Splitter;
 use super::statistics::Statistics;
@@ -28,8 +29,7 @@ const LEAST_GAIN: u64 = 64;
 /// If they save one part in so many, no closer look is needed.
 const CLEAR_GAIN: u64 = 4;
 
-/// A block is noise if a code saves less than one part in so many. It is searched if one in so many more is a copy.
-const NOISE: u64 = 32;
+/// A block of noise is searched if one part in so many is a copy.
 const NOISE_GAIN: usize = 256;
 
 /// How a level searches.
@@ -107,7 +107,7 @@ impl Encoder {
         }
         let plain = Estimate::of(&window[block.clone()], &mut self.sample);
         let less = |cost: u64, part: u64| cost - cost / part;
-        let is_noise = minds_noise && plain.cost >= less(block.len() as u64 * 8 * BIT, NOISE);
+        let is_noise = minds_noise && plain.is_noise(block.len());
         self.noise.copies.clear();
         let has_copies = is_noise && self.noise.enter(self.kernel, text, searched.clone()) >= block.len() / NOISE_GAIN;
         let is_sure = has_copies || settings.trusts_long_matches && findings.as_ref()?.are_long();
@@ -124,6 +124,12 @@ impl Encoder {
             None => self.finder.expect(self.noise.copies.drain(..)),
         }
         let (len, matches) = (block.len(), self.finder.find(&settings.lz, text, searched, &mut self.statistics));
+        let mut cost_of = |matches: &[Match]| {
+            let parts = self.splitter.split(self.kernel, text, block.clone(), matches, low_bits(matches));
+            estimated_cost(&parts, &mut self.sample)
+        };
+        let second = patterns::period(text, matches).map(|period| patterns::parse(text, matches, period));
+        let matches = second.as_deref().filter(|second| cost_of(second) < cost_of(matches)).unwrap_or(matches);
         let parts = self.splitter.split(self.kernel, text, block, matches, low_bits(matches));
         let mut cost = raw_cost(&parts) + planes(&parts).iter().map(|plane| plane.len() as u64 * 8 * BIT).sum::<u64>();
         if cost >= less(best, CLEAR_GAIN) {

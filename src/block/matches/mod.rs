@@ -9,6 +9,7 @@ mod offsets;
 mod parts;
 #[cfg(test)]
 mod parts_tests;
+mod patterns;
 mod probe;
 mod split;
 mod statistics;

@@ -10,7 +10,7 @@ use super::value::{END, Placed, Value, copy_spans, room};
 use crate::bits::varint;
 use crate::block::numeric::records::columns::Columns;
 use crate::block::numeric::records::field::{self, read_field, write_field};
-use crate::block::numeric::records::values::Forward;
+use crate::block::numeric::records::values::{Forward, Values};
 use crate::block::numeric::records::{Field, description};
 use crate::buffer::Buffer;
 use crate::error::{Damage, Fault};
@@ -29,32 +29,9 @@ pub struct Entries {
     pub gaps: Vec<usize>,
 }
 
-/// The fields of the columns that have numbers, so far.
-#[derive(Default)]
-pub struct Fields {
-    fields: Vec<Field>,
-    counts: Vec<usize>,
-    numbers: Columns,
-}
-
-impl Fields {
-    pub fn clear(&mut self) {
-        self.fields.clear();
-        self.counts.clear();
-        self.numbers.clear();
-    }
-
-    fn push(&mut self, field: Field, count: usize) -> usize {
-        self.numbers.push(count * field.number_len());
-        self.fields.push(field);
-        self.counts.push(count);
-        self.fields.len() - 1
-    }
-}
-
 #[derive(Default)]
 pub(super) struct Writer {
-    pub fields: Fields,
+    numbers: Columns,
     scratch: field::Scratch,
 }
 
@@ -98,24 +75,23 @@ impl Writer {
             W::all_mut(words).iter_mut().zip(numbers).for_each(|(word, &number)| *word = W::wrap(number));
         }
         description::describe(&field, pool.section(Section::Descriptions));
-        let index = self.fields.push(field, numbers.len());
-        let (field, columns) = (&self.fields.fields[index], &mut self.fields.numbers);
-        let (stage, mut words) = (Forward::new(&field.values, field.size), [0; BATCH * MAX_WIDTH]);
-        for (batch, out) in numbers.chunks(BATCH).zip(columns.numbers_mut(index).chunks_mut(BATCH * field.number_len()))
-        {
+        let columns = &mut self.numbers;
+        columns.arrange([numbers.len() * field.number_len()].into_iter());
+        let (mut stage, mut words) = (Forward::new(&field.values, field.size), [0; BATCH * MAX_WIDTH]);
+        for (batch, out) in numbers.chunks(BATCH).zip(columns.numbers_mut(0).chunks_mut(BATCH * field.number_len())) {
             kernel.compiled(
                 #[inline(always)]
                 || with_word!(field.size, narrow(batch, &mut words)),
             );
             stage.apply(kernel, &words[..batch.len() * field.size], out);
         }
-        write_field(pool, field, columns.numbers(index), columns.before(index), &mut self.scratch);
+        write_field(pool, &field, columns.numbers(0), columns.before(0), &mut self.scratch);
     }
 }
 
 #[derive(Default)]
 pub(super) struct Reader {
-    pub fields: Fields,
+    numbers: Columns,
     exceptions: Vec<Placed>,
     spare: Buffer,
     scratch: Box<printing::Scratch>,
@@ -134,10 +110,9 @@ impl Reader {
             return Ok(read_strings(kernel, pool, out)?);
         };
         let strings = take(pool.section(Section::Descriptions), ..out.len())?;
-        let index = self.read_numbers(pool, out.len() - strings)?;
-        let mut printer =
-            Printer { kernel, field: &self.fields.fields[index], form: &form, scratch: &mut self.scratch, printing };
-        printer.print_column(self.fields.numbers.numbers(index), &mut out[strings..])?;
+        let field = self.read_numbers(pool, out.len() - strings)?;
+        let mut printer = Printer { kernel, field: &field, form: &form, scratch: &mut self.scratch, printing };
+        printer.print_column(self.numbers.numbers(0), &mut out[strings..])?;
         if strings == 0 {
             return Ok(());
         }
@@ -153,16 +128,13 @@ impl Reader {
         Ok(())
     }
 
-    /// Reads a field of so many numbers, and says which it is.
-    fn read_numbers(&mut self, pool: &mut pool::Reader, count: usize) -> Result<usize, Fault> {
-        let field =
-            description::read_description(pool.section(Section::Descriptions), &self.fields.fields, count, MAX_WIDTH)?;
-        let counts = &self.fields.counts;
-        require(field.size.is_power_of_two() && !field.big_endian)?;
-        require(field.references.iter().all(|reference| counts[counts.len() - reference.back] == count))?;
-        let index = self.fields.push(field, count);
-        let (earlier, column) = self.fields.numbers.split(index);
-        read_field(pool, &mut self.fields.fields[index], count, earlier, column, &mut self.spare).map(|()| index)
+    /// Reads a field of so many numbers.
+    fn read_numbers(&mut self, pool: &mut pool::Reader, count: usize) -> Result<Field, Fault> {
+        let mut field = description::read_description(pool.section(Section::Descriptions), &[], count, MAX_WIDTH)?;
+        require(field.size.is_power_of_two() && !field.big_endian && !matches!(field.values, Values::Quotients(_)))?;
+        self.numbers.arrange([count * field.number_len()].into_iter());
+        let (earlier, column) = self.numbers.split(0);
+        read_field(pool, &mut field, count, earlier, column, &mut self.spare).map(|()| field)
     }
 }
 

@@ -71,7 +71,6 @@ impl Decoder {
         self.templates.read(&mut pool, templates, columns)?;
         let borders = self.templates.count_values(columns, most)?;
         let values = room(&mut self.values, borders[columns] as usize);
-        self.columns.fields.clear();
         self.indexed.columns.clear();
         for border in borders.windows(2) {
             let values = &mut values[border[0] as usize..border[1] as usize];

@@ -43,7 +43,6 @@ impl Encoder {
     /// Starts a block with the codes of its `rows`, which name so many `templates`.
     pub fn start(&mut self, rows: &Codes, templates: usize) {
         self.pool.clear();
-        self.columns.fields.clear();
         self.counts = Counts { rows: rows.codes.len(), templates, ..Counts::default() };
         rows.write(&mut self.pool);
     }

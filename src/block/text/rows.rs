@@ -66,6 +66,8 @@ pub(super) struct Templates {
     pub rows: Vec<u32>,
     /// Where the values of each column start among all, and then where they end.
     borders: Vec<u32>,
+    /// The bytes of the literals of all rows.
+    literals_len: u64,
 }
 
 impl Templates {
@@ -95,9 +97,12 @@ impl Templates {
         // Neighbouring rows count apart, as they mostly have the same template.
         let (mut uses, mut counts) = (vec![[0u32; 4]; self.templates.len()], vec![0u64; columns]);
         self.rows.iter().enumerate().for_each(|(row, &template)| uses[template as usize][row % 4] += 1);
+        self.literals_len = 0;
         for (template, uses) in self.templates.iter().zip(uses) {
-            let uses = u64::from(uses.iter().sum::<u32>());
-            self.pieces[template.pieces.clone()].iter().for_each(|piece| counts[piece.column as usize] += uses);
+            let (uses, pieces) = (u64::from(uses.iter().sum::<u32>()), &self.pieces[template.pieces.clone()]);
+            pieces.iter().for_each(|piece| counts[piece.column as usize] += uses);
+            self.literals_len +=
+                uses * pieces.iter().chain([&template.last]).map(|piece| piece.len as u64).sum::<u64>();
         }
         require(!counts.contains(&0) && counts.iter().sum::<u64>() <= most as u64)?;
         self.borders.clear();
@@ -117,27 +122,27 @@ impl Templates {
         size: usize,
     ) -> Result<(), Damage> {
         let literals = self.pieces.iter().chain(self.templates.iter().map(|template| &template.last));
-        let last_start = kernel.compiled(
+        let (last_value, values_len) = kernel.compiled(
             #[inline(always)]
-            || values.iter().copied().fold(Placed::default(), Placed::max).start(),
+            || values.iter().fold((Placed::default(), 0), |(last, sum), &one| (last.max(one), sum + one.len() as u32)),
         );
-        assert!(
-            literals.map(|piece| piece.start as usize + piece.len).fold(last_start, usize::max) + SPAN <= memory.len()
-        );
-        assert!(self.borders.last() == Some(&(values.len() as u32)) && out.len() >= size + 2 * SPAN);
+        let last_start = literals.map(|piece| piece.start as usize + piece.len).fold(last_value.start(), usize::max);
+        assert!(last_start + SPAN <= memory.len() && out.len() >= size + 2 * SPAN);
+        assert!(self.borders.last() == Some(&(values.len() as u32)) && values.len() <= MOST_VALUES);
+        let spare = (size as u64).checked_sub(self.literals_len + u64::from(values_len)).ok_or(Damage::Text)?;
         let mut next: Vec<*const Placed> =
             self.borders.iter().map(|&border| values[border as usize..].as_ptr()).collect();
-        // SAFETY: the borders are those of these rows, and the rest of the contract is asserted.
-        let written = with_bytes!(kernel, |ops| unsafe { self.copy_rows(ops, memory, &mut next, out, size) });
-        require(written == Some(size))
+        // SAFETY: the borders and `literals_len` are those of these rows, and the rest of the contract is asserted.
+        let spare = with_bytes!(kernel, |ops| unsafe { self.copy_rows(ops, memory, &mut next, out, spare as usize) });
+        require(spare == Some(0))
     }
 
     /// Copies the start of each literal and each value without looking at its length, and branches only for longer ones.
+    /// What strings have beyond [`Placed::LONG`] comes out of the `spare` bytes. It gives those that are left.
     ///
     /// # Safety
     /// `next` points at as many values of each column as the rows take. A span of `memory` follows each literal, and the
-    /// start of each value.
-    /// Two spans of `out` follow `size`.
+    /// start of each value. `out` has room for all their lengths, the spare bytes and two spans.
     #[inline(always)]
     unsafe fn copy_rows(
         &self,
@@ -145,27 +150,16 @@ impl Templates {
         memory: &[u8],
         next: &mut [*const Placed],
         out: &mut [u8],
-        size: usize,
+        mut spare: usize,
     ) -> Option<usize> {
         /// Each column is a stream of its own, and they are more than the processor follows by itself.
         const AHEAD: usize = 3 * CACHE_LINE;
         let templates: Vec<_> =
             self.templates.iter().map(|one| (&self.pieces[one.pieces.clone()], &one.last)).collect();
-        let (from, first) = (memory.as_ptr(), out.as_mut_ptr());
-        // SAFETY: between pieces `to` is at most `end`, so two spans can be written unchecked. Anything longer is checked
-        // first. A column has as many values as the rows have holes for it.
+        let (from, mut to) = (memory.as_ptr(), out.as_mut_ptr());
+        // SAFETY: `to` moves on only by lengths that `out` has room for, and no copy goes more than a span past its
+        // length. A column has as many values as the rows have holes for it.
         unsafe {
-            let (mut to, end) = (first, first.add(size));
-            macro_rules! literal {
-                ($piece:expr) => {
-                    to.cast::<[u8; HEAD]>().write($piece.head);
-                    if $piece.len > HEAD {
-                        ($piece.len as isize <= end.offset_from(to)).then_some(())?;
-                        copy_from(HEAD, from.add($piece.start as usize), to, $piece.len);
-                    }
-                    to = to.add($piece.len);
-                };
-            }
             for &row in &self.rows {
                 let (pieces, last) = templates[row as usize];
                 for piece in pieces {
@@ -175,40 +169,63 @@ impl Templates {
                     *next = next.add(1);
                     let (start, mut len) = (value.start(), value.len());
                     ops.prefetch(from.wrapping_add(start + AHEAD));
-                    literal!(piece);
+                    to.cast::<[u8; HEAD]>().write(piece.head);
+                    if piece.len > HEAD {
+                        copy_rest(HEAD, from.add(piece.start as usize), to, piece.len);
+                    }
+                    to = to.add(piece.len);
                     copy_span(from.add(start), to);
                     if len > SPAN {
-                        if len == Placed::LONG {
-                            len = long_len(&memory[start..]);
-                        }
-                        (start + len + SPAN <= memory.len() && len as isize <= end.offset_from(to)).then_some(())?;
-                        copy_from(SPAN, from.add(start), to, len);
+                        len = copy_long(memory, value, to, &mut spare)?;
                     }
                     to = to.add(len);
-                    (to <= end).then_some(())?;
                 }
-                literal!(last);
-                (to <= end).then_some(())?;
+                to.cast::<[u8; HEAD]>().write(last.head);
+                if last.len > HEAD {
+                    copy_rest(HEAD, from.add(last.start as usize), to, last.len);
+                }
+                to = to.add(last.len);
             }
-            Some(to.offset_from_unsigned(first))
         }
+        Some(spare)
     }
 }
 
-#[cold]
-fn long_len(string: &[u8]) -> usize {
-    memchr::memchr(END, string).unwrap_or(string.len())
+/// Copies a `value` from its second span on, and gives its length, unless that takes more than the `spare` bytes.
+///
+/// # Safety
+/// `to` is valid for the value, the spare bytes and a span.
+#[inline(always)]
+unsafe fn copy_long(memory: &[u8], value: Placed, to: *mut u8, spare: &mut usize) -> Option<usize> {
+    let mut len = value.len();
+    if len == Placed::LONG {
+        len = long_len(memory, value.start(), spare)?;
+    }
+    let from = memory.get(value.start()..value.start() + len + SPAN)?;
+    // SAFETY: this function's contract, and `from` has the span more.
+    unsafe { copy_rest(SPAN, from.as_ptr(), to, len) };
+    Some(len)
 }
 
-/// Copies spans from `at` on, until `len` bytes are done.
+#[cold]
+fn long_len(memory: &[u8], start: usize, spare: &mut usize) -> Option<usize> {
+    let more = memchr::memchr(END, memory.get(start + Placed::LONG..)?)?;
+    *spare = spare.checked_sub(more)?;
+    Some(Placed::LONG + more)
+}
+
+/// Copies spans from `at` on, which is below `len`, until so many bytes are done.
 ///
 /// # Safety
 /// Both pointers are valid for `len` bytes and a span.
 #[inline(always)]
-unsafe fn copy_from(mut at: usize, from: *const u8, to: *mut u8, len: usize) {
-    while at < len {
+unsafe fn copy_rest(mut at: usize, from: *const u8, to: *mut u8, len: usize) {
+    loop {
         // SAFETY: `at` is below `len`.
         unsafe { copy_span(from.add(at), to.add(at)) };
         at += SPAN;
+        if at >= len {
+            return;
+        }
     }
 }

@@ -9,11 +9,7 @@ use crate::error::Damage;
 /// The fewest bytes in a copy.
 pub const LEAST_LEN: usize = 8;
 
-/// A distance is coded as its difference from one of so many recent ones.
-const RECENT_BITS: u32 = 2;
-const RECENT: usize = 1 << RECENT_BITS;
-
-/// For gaps, lengths and distances: the first byte of each varint, and then all their other bytes.
+/// For gaps, lengths and changes of distance: the first byte of each varint, and then all their other bytes.
 pub type Columns = [Vec<u8>; 6];
 
 /// Bytes of a chunk that are those `distance` before them.
@@ -46,28 +42,12 @@ pub fn copied_len(copies: &[Copy]) -> usize {
     copies.iter().map(|copy| copy.len as usize).sum()
 }
 
-/// The latest distances, the newest first.
-#[derive(Default)]
-struct Recent([u64; RECENT]);
-
-impl Recent {
-    /// Takes note of a `distance` that was coded against the one at `index`.
-    fn update(&mut self, index: usize, distance: u64) {
-        let last = if self.0[index] == distance { index } else { RECENT - 1 };
-        self.0[..=last].rotate_right(1);
-        self.0[0] = distance;
-    }
-}
-
 pub fn write(copies: &[Copy], columns: &mut Columns) {
     columns.iter_mut().for_each(Vec::clear);
-    let mut recent = Recent::default();
+    let mut last = 0;
     for (copy, gap) in copies.iter().zip(gaps(copies, 0)) {
-        let index = (0..RECENT).min_by_key(|&index| recent.0[index].abs_diff(copy.distance)).unwrap_or(0);
-        let change = copy.distance as i64 - recent.0[index] as i64;
-        recent.update(index, copy.distance);
-        let zigzag = (change << 1 ^ change >> 63) as u64;
-        let numbers = [gap.len() as u64, (copy.span().len() - LEAST_LEN) as u64, zigzag << RECENT_BITS | index as u64];
+        let change = copy.distance as i64 - std::mem::replace(&mut last, copy.distance as i64);
+        let numbers = [gap.len() as u64, (copy.span().len() - LEAST_LEN) as u64, (change << 1 ^ change >> 63) as u64];
         for (number, [firsts, others]) in numbers.into_iter().zip(columns.as_chunks_mut().0) {
             let mut bytes = [0; varint::MAX_LEN];
             let len = varint::write(number, &mut bytes);
@@ -83,19 +63,18 @@ pub fn read(columns: &Columns, len: usize, reach: Reach, copies: &mut Vec<Copy>)
     if count == 0 || columns[2].len() != count || columns[4].len() != count {
         return Err(Damage::Copies);
     }
-    let (mut others, mut recent, mut end) = ([1, 3, 5].map(|column| &columns[column][..]), Recent::default(), 0u64);
+    let (mut others, mut distance, mut end) = ([1, 3, 5].map(|column| &columns[column][..]), 0u64, 0u64);
     copies.clear();
     for firsts in (0..count).map(|row| [0, 2, 4].map(|column| columns[column][row])) {
         let mut number = |column: usize| join(firsts[column], &mut others[column]).ok_or(Damage::Copies);
-        let (gap, extra, code) = (number(0)?, number(1)?, number(2)?);
+        let (gap, extra, zigzag) = (number(0)?, number(1)?, number(2)?);
         let at = end.saturating_add(gap);
         end = at.saturating_add(extra).saturating_add(LEAST_LEN as u64);
         if end > len as u64 {
             return Err(Damage::Copies);
         }
-        let (index, zigzag) = (code as usize % RECENT, (code >> RECENT_BITS) as i64);
-        let distance = recent.0[index].checked_add_signed(zigzag >> 1 ^ -(zigzag & 1)).ok_or(Damage::CopyDistance)?;
-        recent.update(index, distance);
+        let change = (zigzag >> 1) as i64 ^ -(zigzag as i64 & 1);
+        distance = distance.checked_add_signed(change).ok_or(Damage::CopyDistance)?;
         let copy = Copy { at: at as u32, len: (end - at) as u32, distance };
         copies.push(Some(copy).filter(|&copy| copy.lies_in(reach)).ok_or(Damage::CopyDistance)?);
     }

@@ -5,6 +5,7 @@
 use std::sync::Arc;
 
 use super::anchors::{self, Anchor};
+use super::choice;
 use super::copies::Copy;
 use super::search::Search;
 use super::table::{Hit, Table};
@@ -79,6 +80,9 @@ impl<'a> Finder<'a> {
         let reach = Reach { offset, window: self.window.len, base_len: self.window.start().unsigned_abs() };
         copies.clear();
         Search { chunk, reach, past: Lookback::new(&self.window), copies }.run(hits)?;
+        if reach.base_len == 0 {
+            choice::drop_few(chunk, copies);
+        }
         trim(chunk, copies);
         Ok(segment)
     }

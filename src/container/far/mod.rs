@@ -4,6 +4,7 @@
 //! [`copies`] from the [`window`]. The rest of the chunk, its *remainder*, goes to the block method.
 
 pub mod anchors;
+mod choice;
 pub mod copies;
 pub mod finder;
 pub mod payload;

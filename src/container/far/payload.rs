@@ -22,8 +22,7 @@ fn checksum<'a>(crc: u32, parts: impl IntoIterator<Item = &'a [u8]>) -> [u8; 4] 
 #[derive(Default)]
 pub struct Encoder {
     columns: Columns,
-    /// For the remainder, and free between calls.
-    pub spare: Buffer,
+    remainder: Buffer,
     coded: Buffer,
 }
 
@@ -36,7 +35,7 @@ impl Encoder {
         copies: &[Copy],
         out: &mut Buffer,
     ) -> (usize, Shares) {
-        let (remainder, mut len) = (self.spare.room(block::Encoder::room(chunk.len())), 0);
+        let (remainder, mut len) = (self.remainder.room(chunk.len() - copies::copied_len(copies)), 0);
         for gap in gaps(copies, chunk.len()) {
             remainder[len..len + gap.len()].copy_from_slice(&chunk[gap.clone()]);
             len += gap.len();

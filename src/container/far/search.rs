@@ -1,40 +1,26 @@
 //! Growing hits into copies, and following them across small differences.
-//!
-//! A *run* is a copy that a hit leads to, with the near copies after it. It is kept or dropped as a whole.
 
-use super::copies::{Copy, copied_len};
+use super::choice::{Least, NEAREST};
+use super::copies::Copy;
 use super::table::Hit;
 use super::window::Lookback;
 use crate::block;
 use crate::container::format::reach::Reach;
 use crate::error::Error;
+use crate::kernels::Kernel;
+use crate::kernels::bytes::{Bytes, span, with_bytes};
+use crate::kernels::simd::SPAN;
 
 /// The fewest bytes in a copy at the distance of the one before it, and at any other.
 const LEAST_SAME: usize = 16;
 const LEAST_OTHER: usize = 32;
 
-/// A run is kept if it has so many bytes, and so many more for each of its copies. Within a chunk it takes more, since
-/// the block method may find the same.
-const LEAST_RUN: (usize, usize) = (96, 16);
-const LEAST_RUN_WITHIN: (usize, usize) = (256, 32);
-
-/// Rows resemble each other anyway, and the text model does better with whole ones than with what copies leave of them.
-/// So there a run is kept only if it is this long, and is not even followed after a shorter first copy.
-const LEAST_RUN_OF_ROWS: (usize, usize) = (2048, 256);
-const LEAST_FIRST_OF_ROWS: usize = 512;
-
 /// Whether text has rows is asked once for so many bytes.
 const CELL: usize = 64 << 10;
-
-/// Nearer repeats within a chunk are left to the block method.
-const NEAREST: u64 = 16 << 10;
 
 /// After a difference, the same distance is tried for so many bytes, a word at a time.
 const LOOK: usize = 256;
 const WORD: usize = 8;
-
-/// A pattern repeats after so many words if it has 1, 2, 3, 4, 6 or 8 bytes.
-const PATTERN_WORDS: usize = 3;
 
 /// Bytes that were put in or taken out are found by a probe of so many bytes, at these places after the difference.
 const PROBE_LEN: usize = 16;
@@ -62,8 +48,12 @@ impl Search<'_, '_, '_> {
                 cell = (at / CELL, block::has_rows(&self.chunk[at / CELL * CELL..]));
             }
             // The base of a patch is likely to have these very rows.
-            let has_rows = cell.1 && self.reach.source(at, hit.distance) >= 0;
-            if has_rows && copy.span().len() < LEAST_FIRST_OF_ROWS {
+            let least = match self.reach.source(at, hit.distance) {
+                0.. if cell.1 => Least::ROWS,
+                _ if hit.distance <= at as u64 => Least::WITHIN,
+                _ => Least::FAR,
+            };
+            if copy.span().len() < least.first {
                 tried = copy.span().end;
                 continue;
             }
@@ -73,30 +63,12 @@ impl Search<'_, '_, '_> {
                 run.push(after);
             }
             tried = run[run.len() - 1].span().end;
-            let (least, per) = if has_rows {
-                LEAST_RUN_OF_ROWS
-            } else if hit.distance <= at as u64 {
-                LEAST_RUN_WITHIN
-            } else {
-                LEAST_RUN
-            };
-            let least = least + per * run.len();
-            if copied_len(&run) >= least && self.has_variety(&run, least / 2) {
+            if least.is_met(self.chunk, &run) {
                 self.absorb(&mut run[0])?;
                 self.copies.extend(&run);
             }
         }
         Ok(())
-    }
-
-    /// Whether so many `bytes` of a `run` are not just one value or short pattern, as in a blank part of an image. That
-    /// costs the block method next to nothing.
-    fn has_variety(&self, run: &[Copy], bytes: usize) -> bool {
-        let varied = run.iter().flat_map(|copy| {
-            let words = self.chunk[copy.span()].as_chunks::<WORD>().0;
-            (0..words.len()).filter(move |&at| words.get(at + PATTERN_WORDS).or(words.first()) != Some(&words[at]))
-        });
-        varied.take(bytes / WORD).count() == bytes / WORD
     }
 
     /// Lets `copy` take the place of the last copies, if it reaches back over them.
@@ -118,9 +90,9 @@ impl Search<'_, '_, '_> {
     fn after(&mut self, copy: Copy) -> Result<Option<Copy>, Error> {
         let (start, distance) = (copy.span().end, copy.distance);
         let (source, sources) = (self.reach.source(start, distance), self.reach.sources(copy.span().end - 1, distance));
-        let (len, mut old) = ((sources.end - source).clamp(0, LOOK as i64) as usize, [0; LOOK]);
-        self.past.read(source, &mut old[..len])?;
-        let (old, new) = (&old[..len], &self.chunk[start..]);
+        let (len, mut padded) = ((sources.end - source).clamp(0, LOOK as i64) as usize, [0; _]);
+        self.past.read(source, &mut padded[..len])?;
+        let (old, new) = (&padded[..len], &self.chunk[start..]);
         let mut best = None;
         for (index, (old, new)) in old.as_chunks::<WORD>().0.iter().zip(new.as_chunks().0).enumerate() {
             if old == new {
@@ -134,7 +106,7 @@ impl Search<'_, '_, '_> {
             if best.is_some_and(|best| best.span().start <= start + place) {
                 break;
             }
-            let found = new.get(place..place + PROBE_LEN).and_then(|probe| memchr::memmem::find(old, probe));
+            let found = new.get(place..).and_then(<[u8]>::first_chunk).and_then(|probe| find(&padded, probe));
             let Some(shifted) = found.and_then(|found| (distance + place as u64).checked_sub(found as u64)) else {
                 continue;
             };
@@ -180,6 +152,28 @@ impl Search<'_, '_, '_> {
         }
         Ok(before)
     }
+}
+
+/// Where `probe` first starts among the first [`LOOK`] of `bytes`. A general search takes longer to set itself up.
+fn find(bytes: &[u8; LOOK + PROBE_LEN], probe: &[u8; PROBE_LEN]) -> Option<usize> {
+    #[inline(always)]
+    fn run(ops: impl Bytes, bytes: &[u8; LOOK + PROBE_LEN], probe: &[u8; PROBE_LEN]) -> Option<usize> {
+        for first in (0..LOOK).step_by(SPAN) {
+            let mut places = u32::MAX;
+            for at in [0, PROBE_LEN / 3, 2 * PROBE_LEN / 3, PROBE_LEN - 1] {
+                places &= ops.equal(span(bytes, first + at), probe[at]);
+            }
+            while places != 0 {
+                let at = first + places.trailing_zeros() as usize;
+                if bytes[at..].starts_with(probe) {
+                    return Some(at);
+                }
+                places &= places - 1;
+            }
+        }
+        None
+    }
+    with_bytes!(Kernel::selected(), |ops| run(ops, bytes, probe))
 }
 
 /// Both have the same length.

@@ -1,7 +1,6 @@
 //! Giving back the ends of copies, so that the remainder keeps whole lines and records in phase.
 
-use super::copies::{Copy, LEAST_LEN, copied_len};
-use crate::block;
+use super::copies::{Copy, LEAST_LEN};
 
 /// A shorter gap has too few lines or records for a model of them.
 const LEAST_GAP: usize = 4096;
@@ -12,27 +11,7 @@ const LONGEST_LINE: usize = 512;
 /// Records stay in phase if their width divides this.
 const PHASE: usize = 48;
 
-/// Drops copies that would cost more than they save, by what three of four places in the chunk look like.
-fn drop_harmful(chunk: &[u8], copies: &mut Vec<Copy>) {
-    const LONG: usize = 64 << 10;
-    const LOOKS: usize = 4;
-    let is_mostly = |kind: fn(&[u8]) -> bool| {
-        let looks = (0..LOOKS).map(|look| &chunk[chunk.len() * (2 * look + 1) / (2 * LOOKS)..]);
-        looks.filter(|bytes| !kind(bytes)).nth(1).is_none()
-    };
-    let (is_short, copied) = (|copy: &Copy| copy.span().len() < LONG, copied_len(copies));
-    // Short ones shift the rows of an image against each other, unless they are a good part of it.
-    if copies.iter().any(is_short) && 3 * copied < chunk.len() && is_mostly(block::has_records) {
-        copies.retain(|copy| !is_short(copy));
-    }
-    // A few save nothing beside the text model, and would have extraction keep a whole window.
-    if !copies.is_empty() && 256 * copied < chunk.len() && is_mostly(block::has_rows) {
-        copies.clear();
-    }
-}
-
 pub fn trim(chunk: &[u8], copies: &mut Vec<Copy>) {
-    drop_harmful(chunk, copies);
     let (mut cut, mut gap_start) = (0, 0);
     for index in 0..copies.len() {
         let gap_end = copies.get(index + 1).map_or(chunk.len(), |next| next.span().start);

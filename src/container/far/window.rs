@@ -21,6 +21,9 @@ const LEAST_SEGMENT: usize = 64 << 10;
 /// So much stays in memory without a look at the budget.
 const ALWAYS_HELD: u64 = 256 << 10;
 
+/// So many buffers wait for their next chunk.
+const MOST_SPARES: usize = 4;
+
 /// A file is read in pages, of which a few are kept.
 const PAGE: i64 = 16 << 10;
 const KEPT_PAGES: usize = 4;
@@ -53,8 +56,8 @@ struct Memory<'a> {
     /// What their buffers take.
     held: u64,
     longest: usize,
-    /// The last buffer that left, for the next chunk.
-    spare: Piece<'a>,
+    /// The buffers that left last, for the next chunks.
+    spares: Vec<Piece<'a>>,
     /// Where the last bytes end that went to the file.
     filed: i64,
 }
@@ -67,7 +70,7 @@ impl<'a> Window<'a> {
     }
 
     /// Keeps the chunk at `offset`, which lies after all others. If it takes the buffer of `piece` and does not copy
-    /// it, `piece` gets another and the result has the bytes.
+    /// it, `piece` is left without one and the result has the bytes.
     pub fn keep(&self, offset: u64, piece: &mut Piece<'a>) -> Option<Arc<Segment<'a>>> {
         let (memory, start, len) = (&mut *lock(&self.memory), offset as i64, piece.bytes().len());
         memory.longest = memory.longest.max(len);
@@ -77,12 +80,19 @@ impl<'a> Window<'a> {
             return None;
         }
         let piece = match is_taken {
-            true => mem::replace(piece, mem::take(&mut memory.spare)),
+            true => mem::take(piece),
             false => Piece::copy_of(piece.bytes(), LEAST_SEGMENT),
         };
         memory.held += piece.taken() as u64;
         memory.segments.push_back(Arc::new(Segment { start, piece }));
         memory.segments.back().filter(|_| is_taken).cloned()
+    }
+
+    /// Gives a `piece` that has no buffer one that has left the window.
+    pub fn recycle(&self, piece: &mut Piece<'a>) {
+        if piece.taken() == 0 {
+            *piece = lock(&self.memory).spares.pop().unwrap_or_default();
+        }
     }
 
     /// Says that the chunks before `offset` are done. What no later one can reach is dropped, and what the budget has no
@@ -107,7 +117,8 @@ impl<'a> Window<'a> {
             memory.held -= first.piece.taken() as u64;
             // Where memory is short, it is better given back.
             if let Some(gone) = memory.segments.pop_front().and_then(Arc::into_inner).filter(|_| !is_spilled) {
-                memory.spare = gone.piece;
+                memory.spares.truncate(MOST_SPARES - 1);
+                memory.spares.push(gone.piece);
             }
         }
         Ok(())

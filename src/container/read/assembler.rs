@@ -103,7 +103,7 @@ impl<'a> Assembler<'a> {
         }
         let end = chunk.offset + chunk.header.uncoded as u64;
         self.known.drain(..self.known.partition_point(|part| part.end + self.window.len <= end));
-        self.window.advance(end)
+        self.window.advance(end).map(|()| self.window.recycle(&mut job.out))
     }
 
     fn enter(&mut self, chunk: &Chunk) -> Result<(), Error> {

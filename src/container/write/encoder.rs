@@ -84,17 +84,8 @@ impl Encoder {
                     let cut = (!copies.is_empty())
                         .then(|| self.far.encode((block, *level), (chunk, out.crc), copies, &mut out.buffer));
                     let cut = cut.filter(|(len, _)| *len < chunk.len());
-                    // A cut may put the rows of an array out of step, so there a few copies have to prove their worth.
-                    let is_sure = cut.as_ref().is_some_and(|(_, shares)| shares.in_records <= chunk.len() as u64 / 2);
-                    let room = if cut.is_some() { &mut self.far.spare } else { &mut out.buffer };
-                    let whole = (!is_sure)
-                        .then(|| block.encode(chunk, *level, room.room(block::Encoder::room(chunk.len()))))
-                        .flatten();
-                    out.has_copies = cut.as_ref().is_some_and(|cut| whole.as_ref().is_none_or(|whole| cut.0 < whole.0));
-                    if cut.is_some() && !out.has_copies {
-                        std::mem::swap(&mut self.far.spare, &mut out.buffer);
-                    }
-                    if out.has_copies { cut } else { whole }
+                    out.has_copies = cut.is_some();
+                    cut.or_else(|| block.encode(chunk, *level, out.buffer.room(block::Encoder::room(chunk.len()))))
                 });
                 (out.len, out.transforms) = (coded.as_ref().map(|coded| coded.0), coded.unwrap_or_default().1);
                 return;

@@ -130,6 +130,7 @@ fn run<'a: 'f, 'f>(
     let stages = Stages {
         fetch: |tools: &mut Tools<'a, 'f>, _: &mut Job<'a>| {
             tools.offset = if is_rsyncable { 0 } else { chunker.position() };
+            finder.inspect(|finder| finder.window.recycle(&mut tools.chunk));
             let len = Some(chunker.claim(&mut tools.chunk)?).filter(|&len| len > 0);
             let is_alone = |len: usize| {
                 tools.offset == 0 && len < finder::least_content(coding.chunk_len()) && input.base.is_none()

@@ -245,6 +245,7 @@ impl<W: Write> Writer<W> {
         let (offset, mut copies) = (state.place.offset, &[][..]);
         if let Some(Far { finder, chunk, workspace }) = &mut self.far {
             finder.window.advance(offset)?;
+            finder.window.recycle(chunk);
             chunk.set(&self.pending);
             finder.find(finder.ticket(), offset, chunk, workspace)?;
             (copies, self.encoded.window) = (&workspace.copies, finder.window.len);

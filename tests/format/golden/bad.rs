@@ -7,7 +7,7 @@ use crate::reference::Rule;
 
 /// The name of each file, without `.huf`, the rule that it breaks and the error that the library gives.
 pub fn cases() -> Vec<(&'static str, Rule, Error)> {
-    others().into_iter().chain(super::text::bad()).collect()
+    others().into_iter().chain(super::text::bad()).chain(super::quotients::bad()).collect()
 }
 
 fn others() -> Vec<(&'static str, Rule, Error)> {

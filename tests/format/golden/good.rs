@@ -10,8 +10,13 @@ pub const TRANSFORMS: [u8; 25] = [
 
 /// The name of each file, without `.huf`, and its content.
 pub fn cases() -> Vec<(String, Vec<u8>)> {
-    let mut cases =
-        Vec::from_iter(singles().into_iter().chain(super::text::good()).map(|(name, bytes)| (name.to_owned(), bytes)));
+    let mut cases = Vec::from_iter(
+        singles()
+            .into_iter()
+            .chain(super::text::good())
+            .chain(super::quotients::good())
+            .map(|(name, bytes)| (name.to_owned(), bytes)),
+    );
     for method in METHODS {
         cases.push((format!("good-{method}-empty"), Vec::new()));
         cases.push((format!("good-{method}-stored"), abra(1)));
@@ -36,7 +41,7 @@ fn singles() -> Vec<(&'static str, Vec<u8>)> {
         ("good-copies-one", abra(20)),
         ("good-copies-in-chunk", abra(17)),
         ("good-copies-across-chunks", abra(32)),
-        ("good-copies-recent", abra(28)),
+        ("good-copies-distances", abra(28)),
         ("good-copies-coded", dots(524)),
         ("good-copies-farthest", [abra(6), dots((1 << 20) - 66), abra(6)].concat()),
         // Chunks

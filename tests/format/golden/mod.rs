@@ -2,6 +2,7 @@
 
 mod bad;
 mod good;
+mod quotients;
 mod text;
 mod unsupported;
 
@@ -101,7 +102,7 @@ fn good_files_use_every_part_of_the_format() {
     all.extend([Escape, RootGroup, LongestCode, SeveralSlices, DeepestStaticTree]);
     all.extend((1..=4).flat_map(|method| [Method(method), CodedChunk(method), CodedContinuation(method)]));
     all.extend([3, 4].map(CodedAfterStored));
-    all.extend((0..=4).map(ChunkKind).chain((0..4).map(RecentDistance)));
+    all.extend((0..=4).map(ChunkKind));
     all.extend([CodedColumn, CodedRemainder, CopyWithinChunk]);
     all.extend([false, true].map(|tagged| FullHeader { tagged }));
     all.extend([2, 3, 5].map(ShortHeader));
@@ -120,6 +121,7 @@ fn good_files_use_every_part_of_the_format() {
     all.extend([Transform(0x80), RowPadding, RecordHead, RecordTail, WideDictionary, SeveralSegments, Shift]);
     all.extend([1, 2, 3, 4, 8].into_iter().flat_map(|size| [Word(size), Word(128 + size)]));
     all.extend((0..=2).flat_map(|kind| [Values(kind), References(kind)]));
+    all.extend([Values(3), Correction, FloatException]);
     all.extend([Transform(0x81), Exceptions, StringsOfOneLength, Key, LongIndex]);
     all.extend((0..=3).map(Form));
     all.extend((0..=11).map(Predictor));

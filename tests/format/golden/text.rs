@@ -1,6 +1,6 @@
 //! The golden files of blocks of text.
 
-use huffpack::Damage::{CodesCutShort, Text};
+use huffpack::Damage::{CodesCutShort, Layout, Text};
 use huffpack::Error;
 
 use crate::reference::Rule;
@@ -28,7 +28,6 @@ pub fn good() -> impl Iterator<Item = (&'static str, Vec<u8>)> {
             "good-text-long-indices",
             (0..300).chain([252, 253, 299]).flat_map(|x| format!("{x}\n").into_bytes()).collect(),
         ),
-        ("good-text-reference", b"3-35\n7-85\n".to_vec()),
         ("good-text-dictionary", b"70\n-5\n70\n".to_vec()),
         ("good-text-match-in-pool", b"abcdabcd".to_vec()),
     ];
@@ -84,7 +83,8 @@ pub fn bad() -> impl Iterator<Item = (&'static str, Rule, Error)> {
         ("bad-text-string-length", Rule::StringLength, Text),
         ("bad-text-word-3", Rule::NumberWord, Text),
         ("bad-text-big-endian", Rule::NumberWord, Text),
-        ("bad-text-reference-other-count", Rule::SameCount, Text),
+        ("bad-text-quotients", Rule::NumberWord, Text),
+        ("bad-text-reference", Rule::BackNamesField, Layout),
         ("bad-text-plane-beyond-word", Rule::PlanesInWord, Text),
         ("bad-text-prefix-33", Rule::TextLength, Text),
         ("bad-text-picture-17-digits", Rule::PictureDigits, Text),

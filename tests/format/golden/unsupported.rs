@@ -27,7 +27,6 @@ pub const CASES: &[(&str, Feature)] = &[
     ("unsupported-field-size-0", Feature::Field(0x0000)),
     ("unsupported-field-size-5", Feature::Field(0x0500)),
     ("unsupported-field-size-16", Feature::Field(0x1000)),
-    ("unsupported-field-values-3", Feature::Field(0x01C0)),
     ("unsupported-field-references-3", Feature::Field(0x0130)),
     ("unsupported-field-predictor-12", Feature::Field(0x010C)),
     ("unsupported-plane-mode-7", Feature::PlaneMode(7)),

@@ -3,8 +3,10 @@
 use std::array::from_fn;
 
 use super::Settings;
+use super::decimals;
 use super::fit::{self, Products};
 use super::patches::{INSIDE, Patches, RUN};
+use super::values::Words;
 use crate::block::entropy::cost::BIT;
 use crate::block::numeric::records::linear::Shape;
 use crate::block::numeric::records::mix::{self, Reference, WHOLE};
@@ -59,8 +61,16 @@ pub fn choose(
     let trials = Trials { patches, settings, row, count, is_pixel: word_count <= MOST_COLOURS };
     for (index, field) in words.into_iter().enumerate() {
         let best = trials.best(patches.columns.numbers(index), field.number_len(), false);
-        let entries = if let Values::Dictionary(entries) = &field.values { entries.len() as u64 } else { 0 };
-        let (cost, size) = (best.cost + entries * ENTRY_BYTE / count as u64, field.size);
+        let size = field.size;
+        let cost = best.cost
+            + match &field.values {
+                Values::Dictionary(entries) => entries.len() as u64 * ENTRY_BYTE / count as u64,
+                &Values::Quotients(quotient) => {
+                    let sample = Words::at(records, offset, width, &field).sample(settings.sample / 4);
+                    decimals::cost_of_corrections(quotient, &sample, size)
+                }
+                Values::Plain | Values::Scaled(_) => 0,
+            };
         // The bytes of a float, or of a word that was misjudged, may each be better off with a predictor of their own.
         let is_doubtful = size > 1 && matches!(best.predictor, Predictor::None | Predictor::LEFT);
         let bytes: Vec<Trial> =

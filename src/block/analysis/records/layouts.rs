@@ -100,7 +100,8 @@ impl Chooser {
             let size = cut.fields[0].size;
             // Differences say little about where such words start. Their values are fewest at the right place.
             let places = if size == width && size >= 4 { costs.whole_words() } else { vec![cut] };
-            let varieties: Vec<_> = places.iter().map(|cut| Variety::of(&bytes[cut.head..], &cut.fields)).collect();
+            let varieties: Vec<_> =
+                places.iter().map(|cut| Variety::of(&bytes[cut.head..], &cut.fields, settings)).collect();
             let least = Variety::least(&varieties);
             let cut = places[least].clone();
             if cut != first && (size == 8 || varieties[least].is_special(most)) {
@@ -126,7 +127,8 @@ fn complete(
         cut.head = (cut.head + fields::first_channel(patches, cut.fields.len()) * cut.fields[0].size) % width;
     }
     let records = &bytes[cut.head..];
-    let choices = values::choices(records, cut.fields, most_entries)
+    let choices = values::choices(records, cut.fields, most_entries, settings)
+        .into_iter()
         .map(|words| fields::choose(patches, records, words, row, settings));
     let (fields, cost) = choices.min_by_key(|&(_, cost)| cost).expect("words can stay as they are");
     Candidate { layout: Layout { padding: None, head: cut.head, fields }, cost: cost / width as u64 }

@@ -9,11 +9,13 @@
 //! | [`row`] | Do they so again much further off? |
 //! | [`words`] | Which bytes of a record belong together? |
 //! | [`values`] | Have the words a divisor, or few distinct values? |
+//! | [`decimals`] | Are they floats with few decimal digits? |
 //! | [`fields`] | Which predictor and references do best on [`patches`] of records? |
 //! | [`layouts`] | Which of the candidates is the cheapest? |
 //!
 //! [`rules`] has the exceptions.
 
+mod decimals;
 mod distance;
 mod fields;
 mod fit;

@@ -14,12 +14,8 @@ use crate::block::numeric::transform::WIDTHS;
 /// databases. Looking at it would take longer than searching it.
 pub fn is_table_among_matches(probe: &mut Probe, chunk: &[u8], region: Range<usize>) -> bool {
     const SHORT: usize = 512 << 10;
-    const ENOUGH_PERCENT: u64 = 20;
-    // One at either end of the chunk may be part of something longer.
-    region.len() < SHORT
-        && region.start > 0
-        && region.end < chunk.len()
-        && probe.saving(&chunk[region]) >= ENOUGH_PERCENT
+    const ENOUGH_PERCENT: u64 = 10;
+    region.len() < SHORT.min(chunk.len() / 2) && probe.saving(&chunk[region]) >= ENOUGH_PERCENT
 }
 
 /// Whether records are single bytes that cost no less as `differences` than `plain`. They have no rows either.
@@ -98,9 +94,9 @@ mod tests {
     #[test]
     fn only_a_table_that_repeats_within_a_chunk_is_left_to_matches() {
         let (table, probe) = (noise(500).repeat(200), &mut Probe::new(Kernel::selected()));
-        assert!(is_table_among_matches(probe, &table, 1000..90_000));
+        assert!(is_table_among_matches(probe, &table, 1000..45_000));
         assert!(!is_table_among_matches(probe, &table, 0..90_000));
-        assert!(!is_table_among_matches(probe, &noise(100_000), 1000..90_000));
+        assert!(!is_table_among_matches(probe, &noise(100_000), 1000..45_000));
     }
 
     #[test]

@@ -1,7 +1,9 @@
 //! Whether a field's words have a common divisor, or few distinct values.
 
+use super::Settings;
+use super::decimals;
 use crate::block::entropy::sample;
-use crate::block::numeric::records::values::{Places, Scale, Values};
+use crate::block::numeric::records::values::{Places, Scale, Values, gcd};
 use crate::block::numeric::records::{Field, width};
 
 /// The words of a sample, for a record of one word. Wider records have fewer, down to a quarter.
@@ -30,22 +32,25 @@ pub struct Words<'a> {
 }
 
 /// The `fields` of `records` with their divisors, and then the same with dictionaries, if any field can have one of
-/// at `most` so many entries.
-pub fn choices(records: &[u8], fields: Vec<Field>, most: usize) -> impl Iterator<Item = Vec<Field>> {
-    let (mut scaled, mut listed) = (fields.clone(), fields.clone());
+/// at `most` so many entries. Last come those with quotients for all floats that are decimals.
+pub fn choices(records: &[u8], fields: Vec<Field>, most: usize, settings: &Settings) -> Vec<Vec<Field>> {
+    let [mut scaled, mut listed, mut decimal] = [(); 3].map(|()| fields.clone());
     // Lone bytes among others are flags, or colours that must keep their distances.
     for (index, words) in
         Words::of_each(records, &fields).enumerate().filter(|(_, words)| words.field.size > 1 || fields.len() == 1)
     {
         let mut sample = words.sample((SAMPLE / fields.len()).max(SAMPLE / 4));
         let scale = scale(&sample, words.field);
+        let quotient = settings.has_decimals.then(|| decimals::quotient(&sample, words.field.size)).flatten();
         let may_be_listed = most > 0 && (words.field.size >= 4 || fields.len() <= FEW_FIELDS);
         let entries = (may_be_listed && have_gaps(&mut sample, scale)).then(|| words.dictionary(most)).flatten();
         scaled[index].values = scale.map_or(Values::Plain, Values::Scaled);
         listed[index].values = entries.map_or(scaled[index].values.clone(), Values::Dictionary);
+        decimal[index].values = quotient.map_or(listed[index].values.clone(), Values::Quotients);
     }
-    let listed = (listed != scaled).then_some(listed);
-    [scaled].into_iter().chain(listed)
+    let mut choices = vec![scaled, listed, decimal];
+    choices.dedup();
+    choices
 }
 
 /// How many values words have, as far as a sample shows.
@@ -54,20 +59,22 @@ pub struct Variety {
     /// The distinct words of the sample, if they have gaps.
     distinct: Option<usize>,
     divisor: Option<u64>,
+    is_decimal: bool,
 }
 
 impl Variety {
     /// That of the first of `fields`.
-    pub fn of(records: &[u8], fields: &[Field]) -> Self {
+    pub fn of(records: &[u8], fields: &[Field], settings: &Settings) -> Self {
         let mut sample = Words::first(records, width(fields), &fields[0]).sample(SAMPLE / 2);
+        let is_decimal = settings.has_decimals && decimals::quotient(&sample, fields[0].size).is_some();
         let (divisor, has_gaps) = (scale(&sample, &fields[0]).map(|scale| scale.divisor), have_gaps(&mut sample, None));
         sample.dedup();
-        Self { distinct: has_gaps.then_some(sample.len()), divisor }
+        Self { distinct: has_gaps.then_some(sample.len()), divisor, is_decimal }
     }
 
-    /// Whether [`choices`] is likely to find a divisor, or a dictionary of at `most` so many entries.
+    /// Whether [`choices`] is likely to find decimals, a divisor, or a dictionary of at `most` so many entries.
     pub fn is_special(self, most: usize) -> bool {
-        self.divisor.is_some() || self.distinct.is_some_and(|distinct| distinct <= most * 2 / 3)
+        self.is_decimal || self.divisor.is_some() || self.distinct.is_some_and(|distinct| distinct <= most * 2 / 3)
     }
 
     /// The index of the first of `all` that is as small as any, give or take the sample's noise.
@@ -77,7 +84,7 @@ impl Variety {
             let has_more =
                 fewest.is_some_and(|fewest| one.distinct.is_none_or(|distinct| distinct > fewest * 9 / 8 + 8));
             // A power of two may be no more than a constant byte of the word before.
-            (has_more, one.divisor.is_none_or(u64::is_power_of_two))
+            (!one.is_decimal, has_more, one.divisor.is_none_or(u64::is_power_of_two))
         };
         (0..all.len()).min_by_key(|&index| rank(&all[index])).unwrap_or(0)
     }
@@ -96,14 +103,19 @@ pub fn recur(records: &[u8], width: usize) -> bool {
 impl<'a> Words<'a> {
     /// The `field` that starts `records` of `width` bytes.
     pub fn first(records: &'a [u8], width: usize, field: &'a Field) -> Self {
-        Self { bytes: records, width, count: records.len() / width, field }
+        Self::at(records, 0, width, field)
+    }
+
+    /// The same for one that starts at `offset`.
+    pub fn at(records: &'a [u8], offset: usize, width: usize, field: &'a Field) -> Self {
+        Self { bytes: &records[offset..], width, count: records.len() / width, field }
     }
 
     pub fn of_each(records: &'a [u8], fields: &'a [Field]) -> impl Iterator<Item = Self> {
         let (width, mut offset) = (width(fields), 0);
         fields.iter().map(move |field| {
             offset += field.size;
-            Self { bytes: &records[offset - field.size..], width, count: records.len() / width, field }
+            Self::at(records, offset - field.size, width, field)
         })
     }
 
@@ -139,7 +151,7 @@ impl<'a> Words<'a> {
         bits
     }
 
-    fn sample(self, len: usize) -> Vec<i64> {
+    pub fn sample(self, len: usize) -> Vec<i64> {
         sample::starts(self.count, len.min(self.count), 1).map(|record| self.get(record)).collect()
     }
 
@@ -186,10 +198,6 @@ fn known_words(places: &Places, mut bytes: &[u8], width: usize, mask: u64) -> us
         (bytes, count) = (rest, count + 1);
     }
     count
-}
-
-fn gcd(a: u64, b: u64) -> u64 {
-    if b == 0 { a } else { gcd(b, a % b) }
 }
 
 /// The divisor of nearly all differences within `sample`.

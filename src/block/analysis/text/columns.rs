@@ -63,24 +63,15 @@ impl Chooser {
                     .is_none_or(|flat| listed.cost + codes_cost <= flat.cost + flat.cost / 64 + strings);
             }
             if is_listed {
-                let field = listed.map(|choice| choice.field);
-                encoder.column(
-                    count,
-                    Some(Indexing { key, codes: &self.keys.codes, entries }),
-                    text,
-                    &self.listed,
-                    field.clone(),
-                );
-                field.into_iter().for_each(|field| self.numbers.keep(field, &mut self.listed.numbers, settings.reach));
+                let indexing = Indexing { key, codes: &self.keys.codes, entries };
+                encoder.column(count, Some(indexing), text, &self.listed, listed.map(|choice| choice.field));
                 return self.keys.keep(column, entries, &mut self.indices, settings.reach);
             }
         } else {
             forms::sort(kernel, text, values, &mut self.flat);
             flat_choice = self.choose_field(kernel, true, settings);
         }
-        let field = flat_choice.map(|choice| choice.field);
-        encoder.column(count, None, text, &self.flat, field.clone());
-        field.into_iter().for_each(|field| self.numbers.keep(field, &mut self.flat.numbers, settings.reach));
+        encoder.column(count, None, text, &self.flat, flat_choice.map(|choice| choice.field));
     }
 
     fn choose_field(&mut self, kernel: &Kernel, is_flat: bool, settings: &Settings) -> Option<numbers::Choice> {

@@ -11,32 +11,27 @@ use crate::kernels::simd::SPAN;
 const MOST_PROBES: usize = 8;
 
 /// Few slots are in use, as a second probe is a mispredicted branch.
-const SLOTS_PER_STRING: usize = 3;
-const FEWEST_SLOTS: usize = 2 << 10;
+const SLOTS_PER_STRING: usize = 8;
+const FEWEST_SLOTS: usize = 4 << 10;
+const MOST_SLOTS: usize = 256 << 10;
 
 /// A string of up to so many bytes is its own key.
 const SHORT: usize = 7;
 
-/// Keys are made for so many strings before any is looked up, so that the processor waits for many slots at once.
+/// Whether strings are short is asked for so many at a time.
 const BATCH: usize = 64;
 
-#[derive(Clone, Copy)]
-struct Slot {
-    key: u64,
-    start: u32,
-    index: u32,
-}
-
 /// No string has this key.
-const EMPTY: Slot = Slot { key: 0, start: 0, index: 0 };
+const NO_KEY: u64 = 0;
 
 /// Strings of one padded text. Only the first [`HELD`] are ever found again.
 #[derive(Default)]
 pub struct Distinct {
     pub strings: Vec<Value>,
+    /// [`NO_KEY`], and then those of the strings.
     keys: Vec<u64>,
-    /// A power of two, and room for the probes from the last.
-    slots: Vec<Slot>,
+    /// A power of two of places in `keys`, and room for the probes from the last.
+    slots: Vec<u16>,
     shift: u32,
 }
 
@@ -87,23 +82,24 @@ pub fn are_equal(ops: impl Bytes, a: &[u8], b: &[u8], len: usize) -> bool {
     ops.differing(span(a, at), span(b, at)) & first(len - at) == 0
 }
 
+#[inline(always)]
+fn home(key: u64, shift: u32) -> usize {
+    (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (shift % u64::BITS)) as usize
+}
+
 impl Distinct {
     /// Makes way for at most so many strings.
     pub fn clear(&mut self, most: usize) {
         self.strings.clear();
         self.keys.clear();
+        self.keys.push(NO_KEY);
         self.reset((SLOTS_PER_STRING * most).next_power_of_two().min(FEWEST_SLOTS));
     }
 
     fn reset(&mut self, slots: usize) {
         self.slots.clear();
-        self.slots.resize(slots + MOST_PROBES, EMPTY);
+        self.slots.resize(slots + MOST_PROBES, 0);
         self.shift = u64::BITS - slots.ilog2();
-    }
-
-    #[inline(always)]
-    fn home(&self, key: u64) -> usize {
-        (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> self.shift) as usize
     }
 
     /// The number of `string`.
@@ -131,38 +127,45 @@ impl Distinct {
         strings: &[Value],
         indices: &mut [u32],
     ) {
-        let mut keys = [0; BATCH];
-        for (made, &string) in keys[..indices.len()].iter_mut().zip(strings) {
-            *made = key::<IS_SHORT>(text, string);
-            ops.prefetch(self.slots.as_ptr().wrapping_add(self.home(*made)));
-        }
-        let coming = strings.get(BATCH..2 * BATCH).unwrap_or(strings);
-        for (((index, &string), &key), coming) in indices.iter_mut().zip(strings).zip(&keys).zip(coming) {
+        // The strings of a column lie far apart. This loop has no branch, so the processor waits for many at once.
+        let (mut keys, coming) = ([0; BATCH], strings.get(BATCH..2 * BATCH).unwrap_or(strings));
+        for ((made, &string), coming) in keys[..indices.len()].iter_mut().zip(strings).zip(coming) {
             ops.prefetch(text.as_ptr().wrapping_add(coming.start()));
-            *index = self.find::<IS_SHORT>(ops, text, string, key);
+            *made = key::<IS_SHORT>(text, string);
+        }
+        let (keys, strings, mut at) = (&keys[..indices.len()], &strings[..indices.len()], 0);
+        while at < indices.len() {
+            // Most are found at the first probe, by a loop that changes nothing and so keeps all in registers.
+            let (slots, known, earlier, shift) = (&self.slots[..], &self.keys[..], &self.strings[..], self.shift);
+            while at < indices.len() {
+                let place = usize::from(slots[home(keys[at], shift)]);
+                if known[place] != keys[at] || !IS_SHORT && !is_same(ops, text, strings[at], earlier[place - 1]) {
+                    indices[at] = self.find::<IS_SHORT>(ops, text, strings[at], keys[at]);
+                    at += 1;
+                    break;
+                }
+                indices[at] = place as u32 - 1;
+                at += 1;
+            }
         }
     }
 
     #[inline(always)]
     fn find<const IS_SHORT: bool>(&mut self, ops: impl Bytes, text: &[u8], string: Value, key: u64) -> u32 {
-        let (home, index) = (self.home(key), self.strings.len());
+        let (home, index) = (home(key, self.shift), self.strings.len());
         for slot in &mut self.slots[home..home + MOST_PROBES] {
-            if slot.key == key
-                && (IS_SHORT || are_equal(ops, &text[string.start()..], &text[slot.start as usize..], string.len()))
-            {
-                return slot.index;
-            }
-            if slot.key == EMPTY.key {
-                if index < HELD {
-                    *slot = Slot { key, start: string.start() as u32, index: index as u32 };
-                }
+            let Some(earlier) = usize::from(*slot).checked_sub(1) else {
+                *slot = if index < HELD { index as u16 + 1 } else { 0 };
                 break;
+            };
+            if self.keys[earlier + 1] == key && (IS_SHORT || is_same(ops, text, string, self.strings[earlier])) {
+                return earlier as u32;
             }
         }
         self.strings.push(string);
         if index < HELD {
             self.keys.push(key);
-            if SLOTS_PER_STRING * index > self.slots.len() && self.slots.len() < 2 * HELD {
+            if SLOTS_PER_STRING * index > self.slots.len() && self.slots.len() < MOST_SLOTS {
                 self.grow();
             }
         }
@@ -171,12 +174,18 @@ impl Distinct {
 
     #[cold]
     fn grow(&mut self) {
-        self.reset(4 * (self.slots.len() - MOST_PROBES));
-        for (index, (string, &key)) in (0..).zip(self.strings.iter().zip(&self.keys)) {
-            let home = self.home(key);
-            if let Some(slot) = self.slots[home..home + MOST_PROBES].iter_mut().find(|slot| slot.key == EMPTY.key) {
-                *slot = Slot { key, start: string.start() as u32, index };
+        self.reset(MOST_SLOTS.min(4 * (self.slots.len() - MOST_PROBES)));
+        for (place, &key) in (1..).zip(&self.keys[1..]) {
+            let slots = &mut self.slots[home(key, self.shift)..][..MOST_PROBES];
+            if let Some(slot) = slots.iter_mut().find(|slot| **slot == 0) {
+                *slot = place;
             }
         }
     }
+}
+
+/// For strings of one length.
+#[inline(always)]
+fn is_same(ops: impl Bytes, text: &[u8], a: Value, b: Value) -> bool {
+    are_equal(ops, &text[a.start()..], &text[b.start()..], a.len())
 }

@@ -1,13 +1,10 @@
 //! Choosing the field for one column of integers, by trying a few on a sample.
 
-use std::collections::VecDeque;
-
 use crate::block::entropy::cost::{self, BIT};
 use crate::block::entropy::sample;
 use crate::block::numeric::records::Field;
-use crate::block::numeric::records::mix::{Reference, WHOLE};
 use crate::block::numeric::records::predictor::Predictor;
-use crate::block::numeric::records::values::{Scale, Values};
+use crate::block::numeric::records::values::{Scale, Values, gcd};
 use crate::kernels::{Kernel, Word};
 
 /// The sample has runs of so many numbers, the first of which only serve the predictions.
@@ -25,29 +22,12 @@ pub struct Choice {
     pub cost: u64,
 }
 
-/// Remembers the last columns of numbers, which a field may refer to.
 #[derive(Default)]
 pub struct Chooser {
-    /// The latest first.
-    earlier: VecDeque<(Field, Vec<i64>)>,
     residuals: Vec<u64>,
 }
 
-fn gcd(a: u64, b: u64) -> u64 {
-    if b == 0 { a } else { gcd(b, a % b) }
-}
-
-fn divisor_of(field: &Field) -> i64 {
-    if let Values::Scaled(scale) = field.values { scale.divisor as i64 } else { 1 }
-}
-
 impl Chooser {
-    /// Notes that `numbers` were written with `field`, and leaves them with anything.
-    pub fn keep(&mut self, field: Field, numbers: &mut Vec<i64>, reach: usize) {
-        let spare = if self.earlier.len() >= reach { self.earlier.pop_back() } else { None };
-        self.earlier.push_front((field, std::mem::replace(numbers, spare.map_or(Vec::new(), |spare| spare.1))));
-    }
-
     /// For `numbers`, which are at least one, of which one in `sampled` is tried.
     pub fn choose(&mut self, kernel: &Kernel, numbers: &[i64], sampled: usize) -> Choice {
         let (least, greatest) = kernel.compiled(
@@ -85,7 +65,6 @@ impl Chooser {
             sample::starts(numbers.len(), runs, RUN).flat_map(|start| start + LEAD..start + RUN).collect();
         let residuals = &mut self.residuals;
         let mut cost = |field: &Field, residual: &dyn Fn(usize) -> i64| {
-            let divisor = divisor_of(field);
             residuals.clear();
             residuals.extend(places.iter().map(|&at| {
                 let residual = if divisor == 1 { residual(at) } else { residual(at) / divisor }.to_le_bytes();
@@ -108,29 +87,8 @@ impl Chooser {
             predictor: Predictor::Differences(times),
             ..Field::plain(size, false)
         };
-        let is_smooth = consider(differenced(1), &|at| step(numbers, at));
-        if is_smooth {
+        if consider(differenced(1), &|at| step(numbers, at)) {
             consider(differenced(2), &|at| step(numbers, at).wrapping_sub(step(numbers, at - 1)));
-        }
-        for (back, (other, others)) in (1..).zip(&self.earlier) {
-            if others.len() != numbers.len()
-                || other.size < size
-                || divisor % divisor_of(other) != 0
-                || numbers[0].wrapping_sub(others[0]) % divisor_of(other) != 0
-            {
-                continue;
-            }
-            let field = Field {
-                references: vec![Reference { back, weight: WHOLE }],
-                predictor: Predictor::None,
-                ..other.clone()
-            };
-            consider(field.clone(), &|at| numbers[at].wrapping_sub(others[at]));
-            if is_smooth {
-                consider(Field { predictor: Predictor::LEFT, ..field }, &|at| {
-                    step(numbers, at).wrapping_sub(step(others, at))
-                });
-            }
         }
         best
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::style::Style;
+use super::style::{Style, Whole, Words};
 use crate::kernels::Kernel;
 
 const CELL: usize = 64 << 10;
@@ -13,6 +13,9 @@ const SHORTEST: usize = 4 << 10;
 /// So many cells of another kind may lie within a region, as stack traces do in a log.
 const LONGEST_GAP: usize = 1;
 
+/// A region of this size has been judged in several cells.
+const LONG: usize = 3 * CELL;
+
 pub struct Region {
     pub range: Range<usize>,
     pub style: Style,
@@ -21,6 +24,28 @@ pub struct Region {
 /// Whether `bytes` start with text that the model is likely to take.
 pub fn has_rows(bytes: &[u8]) -> bool {
     Style::of(Kernel::selected(), &bytes[..bytes.len().min(CELL)]).is_some()
+}
+
+impl Region {
+    /// Whether its text is of its style throughout, and is not prose with some tags. A few lines of source code may look
+    /// like a table, and trying the model on them would take longer than their matches do.
+    pub fn is_promising(&self, kernel: &Kernel, chunk: &[u8]) -> bool {
+        const LOOKS: usize = 4;
+        const LOOKED_AT: usize = 2 << 10;
+        /// Prose has a space between two small letters for so many bytes, or for fewer.
+        const BYTES_PER_WORD: usize = 32;
+        let bytes = &chunk[self.range.clone()];
+        let looks = (0..LOOKS).map(|look| &bytes[bytes.len() * (2 * look + 1) / (2 * LOOKS + 1)..]);
+        let is_alike = |look: &&[u8]| Style::of(kernel, look).is_some_and(|style| self.style.joined(style).is_some());
+        let is_gap = |three: &&[u8]| matches!(three, [b'a'..=b'z', b' ', b'a'..=b'z']);
+        let words = |look: &[u8]| look.windows(3).take(LOOKED_AT).filter(is_gap).count();
+        match self.style {
+            Style::Words(Words { whole: Whole::Elements, .. }) => {
+                looks.map(words).sum::<usize>() * BYTES_PER_WORD < LOOKS * LOOKED_AT
+            }
+            _ => bytes.len() >= LONG || bytes.len() == chunk.len() || 2 * looks.filter(is_alike).count() > LOOKS,
+        }
+    }
 }
 
 pub fn find(kernel: &Kernel, chunk: &[u8]) -> Vec<Region> {
@@ -68,7 +93,7 @@ pub fn find(kernel: &Kernel, chunk: &[u8]) -> Vec<Region> {
 
 /// Whether a long `region` ends among `bytes`, with the zeros that part the members of a tar.
 fn is_parted(bytes: &[u8], region: &Region) -> bool {
-    region.range.len() >= 3 * CELL && memchr::memchr(0, bytes).is_some()
+    region.range.len() >= LONG && memchr::memchr(0, bytes).is_some()
 }
 
 /// Where text of this `style` starts or ends, between the samples on either side of the `guess`.

@@ -113,7 +113,7 @@ impl Table {
             with_bytes!(kernel, |ops| self.add_rows(ops, style, &tokeniser, text, at, end));
             if at == block.start {
                 // Columns that grew step by step would be copied often, and leave gaps in the heap.
-                let times = block.len() / end.max(PIECE / 2);
+                let times = block.len() * 5 / 4 / end.max(PIECE / 2);
                 self.columns
                     .iter_mut()
                     .filter(|column| column.len() > 4)

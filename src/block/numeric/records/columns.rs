@@ -36,19 +36,6 @@ impl Columns {
         self.buffer.room(end);
     }
 
-    pub fn clear(&mut self) {
-        self.places.clear();
-    }
-
-    /// Makes room for one more column, with `len` bytes of numbers.
-    pub fn push(&mut self, len: usize) {
-        let start = self.places.last().map_or(0, |&(start, len)| start + room(len));
-        if self.buffer.len() < start + room(len) {
-            self.buffer.enlarge(start * 3 / 2 + room(len), start);
-        }
-        self.places.push((start, len));
-    }
-
     pub fn numbers(&self, field: usize) -> &[u8] {
         self.before(field + 1).numbers(1)
     }

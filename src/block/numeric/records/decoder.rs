@@ -3,7 +3,7 @@
 use super::columns::Columns;
 use super::field::{Source, read_field};
 use super::planes::Reader;
-use super::{description, width, words};
+use super::{corrections, description, width, words};
 use crate::block::entropy::DECODED_MARGIN;
 use crate::block::entropy::payload::Payload;
 use crate::block::plane;
@@ -45,11 +45,14 @@ impl Decoder {
             let (earlier, column) = self.columns.split(index);
             read_field(&mut reader, field, count, earlier, column, &mut self.spare)?;
         }
+        words::join(self.kernel, &layout.fields, &self.columns, count, &mut out[layout.head..], reader.room);
+        for (_, place) in corrections::places(&layout.fields) {
+            place.read(&mut reader, &mut out[layout.head..][..count * width], &mut self.spare)?;
+        }
         let padding = self.spare.room(padding_len + DECODED_MARGIN);
         if layout.padding.is_some() {
             reader.numbers(1, padding_len, false, padding)?;
         }
-        words::join(self.kernel, &layout.fields, &self.columns, count, &mut out[layout.head..], &mut self.room);
         out[layout.head + count * width..][..rest].copy_from_slice(tail);
         if let Some(layout) = layout.padding {
             layout.restore(&mut out[..size], &padding[..padding_len]);

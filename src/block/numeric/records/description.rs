@@ -6,12 +6,13 @@ use super::linear::Shape;
 use super::mix::{MOST_REFERENCES, Reference};
 use super::padding::Padding;
 use super::predictor::{MOST_DIFFERENCES, Predictor};
+use super::quotients::{GREATEST, Quotient};
 use super::values::{MOST_ENTRIES, Scale, Values};
 use super::{Field, Layout, WIDEST, WORD_SIZES, width};
 use crate::bits::varint;
 use crate::block::entropy::payload::Payload;
 use crate::error::{Damage, Fault, Feature};
-use crate::kernels::{MARGIN, MAX_ORDER, Rows, SEGMENT_UNIT};
+use crate::kernels::{MARGIN, MAX_ORDER, Rows, SEGMENT_UNIT, Word};
 
 /// Added to the size of a word.
 const BIG_ENDIAN: u8 = 0x80;
@@ -23,6 +24,7 @@ const PER_VALUES: u8 = 64;
 const PLAIN: u8 = 0;
 const SCALED: u8 = 1;
 const DICTIONARY: u8 = 2;
+const QUOTIENTS: u8 = 3;
 
 const NONE: u8 = 0;
 /// The values between are how often differences are taken.
@@ -87,6 +89,10 @@ pub fn describe(field: &Field, out: &mut Vec<u8>) {
             put(out, entries.len() / field.word_len());
             DICTIONARY
         }
+        Values::Quotients(Quotient { base, divisor }) => {
+            [base.to_le_bytes().zigzag().unsigned(), *divisor].into_iter().for_each(|number| varint::push(number, out));
+            QUOTIENTS
+        }
     };
     for reference in &field.references {
         put(out, reference.back);
@@ -114,7 +120,7 @@ pub fn read_description(payload: &mut Payload, earlier: &[Field], count: usize, 
     let mut field = Field::plain((word % BIG_ENDIAN).into(), word >= BIG_ENDIAN);
     let (values, predictor) = (stages / PER_VALUES, stages % PER_REFERENCE);
     let references = usize::from(stages % PER_VALUES / PER_REFERENCE);
-    if !WORD_SIZES.contains(&field.size) || values > DICTIONARY || references > MOST_REFERENCES || predictor > LINEAR {
+    if !WORD_SIZES.contains(&field.size) || references > MOST_REFERENCES || predictor > LINEAR {
         return Err(Fault::Newer(Feature::Field(u16::from_be_bytes([word, stages]))));
     }
     let require = |rule: bool| if rule { Ok(()) } else { Err(Damage::Layout) };
@@ -129,6 +135,11 @@ pub fn read_description(payload: &mut Payload, earlier: &[Field], count: usize, 
     } else if values == DICTIONARY {
         let most = count.min(if field.size == 1 { 256 } else { MOST_ENTRIES });
         field.values = Values::Dictionary(vec![0; take(payload, 1..=most)? * field.word_len()]);
+    } else if values == QUOTIENTS {
+        let mut number = || payload.take_varint().or(Err(Damage::Layout));
+        let (base, divisor) = (number()?.to_le_bytes().unzigzag().signed(), number()?);
+        require(field.size >= 4 && base.unsigned_abs() <= GREATEST && (1..=GREATEST).contains(&divisor))?;
+        field.values = Values::Quotients(Quotient { base, divisor });
     }
     for _ in 0..references {
         let back = take(payload, 1..=earlier.len())?;

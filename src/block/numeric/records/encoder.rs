@@ -3,7 +3,7 @@
 use super::columns::Columns;
 use super::field::{Scratch, Sink, write_field};
 use super::planes::{self, Writer};
-use super::{Layout, TRANSFORM, description, width, words};
+use super::{Layout, TRANSFORM, corrections, description, width, words};
 use crate::bits::varint;
 use crate::block::plane::{self, Settings};
 use crate::buffer::Buffer;
@@ -15,14 +15,15 @@ pub struct Encoder {
     columns: Columns,
     scratch: Scratch,
     unpadded: Buffer,
+    corrections: Buffer,
     /// For the tiles of the records, and then for planes.
     room: Buffer,
 }
 
 impl Encoder {
     pub fn new(kernel: &'static Kernel) -> Self {
-        let (columns, scratch, unpadded, room) = Default::default();
-        Self { kernel, columns, scratch, unpadded, room }
+        let (columns, scratch, unpadded, corrections, room) = Default::default();
+        Self { kernel, columns, scratch, unpadded, corrections, room }
     }
 
     /// By how much a block of `len` bytes may overrun the room of a plane of that length, before it is given up.
@@ -65,6 +66,9 @@ impl Encoder {
         for (index, field) in fields.iter().enumerate() {
             let numbers = if is_column { records } else { self.columns.numbers(index) };
             write_field(&mut writer, field, numbers, self.columns.before(index), &mut self.scratch)?;
+        }
+        for (index, place) in corrections::places(fields) {
+            place.write(&mut writer, records, self.columns.numbers(index), &mut self.corrections)?;
         }
         if layout.padding.is_some() {
             writer.numbers(1, padding, false)?;

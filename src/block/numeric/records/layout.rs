@@ -3,6 +3,7 @@
 use super::mix::Reference;
 use super::padding::Padding;
 use super::predictor::Predictor;
+use super::quotients;
 use super::values::{self, Values};
 
 /// The value of a block's `transform` byte.
@@ -63,6 +64,7 @@ impl Field {
     pub fn number_len(&self) -> usize {
         match &self.values {
             Values::Dictionary(entries) => values::index_len(entries.len() / self.word_len()),
+            Values::Quotients(_) => quotients::NUMBER_LEN,
             _ => self.word_len(),
         }
     }
@@ -101,6 +103,7 @@ impl Layout {
         };
         note("divisor", |field| matches!(field.values, Values::Scaled(_)));
         note("dictionary", |field| matches!(field.values, Values::Dictionary(_)));
+        note("decimals", |field| matches!(field.values, Values::Quotients(_)));
         note("differences", |field| matches!(field.predictor, Predictor::Differences(_)));
         note("rows", |field| matches!(field.predictor, Predictor::Rows(_)));
         note("linear prediction", |field| matches!(field.predictor, Predictor::Linear { .. }));

@@ -5,6 +5,7 @@
 //! | [`padding`] | a block | the same without the padding of its rows |
 //! | [`words`] | records | a *column* of words for each field |
 //! | [`values`] | words | *numbers*: the words, their quotients by a divisor, or their places in a dictionary |
+//! | [`quotients`] | floats | the same stage for decimals: their integers, and [`corrections`] for what those leave out |
 //! | [`mix`] | numbers | the same, less what other fields say of them |
 //! | [`predictor`] | numbers | *residuals*: what the neighbours do not predict |
 //! | [`planes`] | residuals | a plane for each of their bytes |
@@ -13,6 +14,7 @@
 //! one exception is a dictionary, which has to list all words of its column.
 
 pub mod columns;
+mod corrections;
 mod decoder;
 pub mod description;
 mod encoder;
@@ -23,6 +25,7 @@ pub mod mix;
 pub mod padding;
 pub mod planes;
 pub mod predictor;
+pub mod quotients;
 #[cfg(test)]
 mod tests;
 pub mod values;

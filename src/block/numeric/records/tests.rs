@@ -6,6 +6,7 @@ use super::linear::Shape;
 use super::mix::{MOST_REFERENCES, Reference};
 use super::padding::Padding;
 use super::predictor::{MOST_DIFFERENCES, Predictor};
+use super::quotients::{GREATEST, Quotient};
 use super::values::{Scale, Values};
 use super::*;
 use crate::block::entropy::payload::Payload;
@@ -37,9 +38,9 @@ fn edge(random: &mut Rng, size: usize) -> u64 {
     random.choice(magnitudes).unwrap() | if random.bool() { sign } else { 0 }
 }
 
-/// The words of one field: a walk, a square wave at full scale, edges or noise, with a stray word now and then.
+/// The words of one field: a walk, a square wave at full scale, edges, near decimals or noise, with a stray word now and then.
 fn column(random: &mut Rng, size: usize, count: usize) -> Vec<u64> {
-    let (kind, step, period) = (random.u8(..4), random.u64(..) >> random.u32(..64), random.usize(1..50));
+    let (kind, step, period) = (random.u8(..5), random.u64(..) >> random.u32(..64), random.usize(1..50));
     let (mut walk, top) = (random.u64(..), (1u64 << (8 * size - 1)) - 1);
     let word = |at: usize| match kind {
         _ if random.u8(..) == 0 => edge(random, size),
@@ -49,6 +50,10 @@ fn column(random: &mut Rng, size: usize, count: usize) -> Vec<u64> {
         }
         1 => [top, !top][at / period % 2],
         2 => edge(random, size),
+        3 if size >= 4 => {
+            let decimal = Quotient { base: 0, divisor: 100 }.bits(random.i32(-999..999), size);
+            decimal.wrapping_add((random.i64(-200..200) >> random.u32(..16)) as u64)
+        }
         _ => random.u64(..),
     };
     (0..count).map(word).collect()
@@ -59,8 +64,17 @@ fn field(random: &mut Rng, size: usize, words: &[u64], earlier: &[Field]) -> Fie
     let (mut field, count) = (Field::plain(size, random.bool()), words.len());
     let (len, unused) = (field.word_len(), 64 - 8 * size);
     let any_word = |random: &mut Rng| random.u64(..) << random.u32(..8 * len as u32) & u64::MAX >> (64 - 8 * len);
-    field.values = match random.u8(..3) {
-        0 => Values::Plain,
+    field.values = match random.u8(..4) {
+        3 if size >= 4 => {
+            let [base, divisor] = [(); 2].map(|()| random.u64(..=GREATEST) >> random.u32(..64));
+            let decimal = Quotient { base: 0, divisor: 100 };
+            Values::Quotients(if random.bool() {
+                decimal
+            } else {
+                Quotient { base: -(base as i64), divisor: divisor.max(1) }
+            })
+        }
+        0 | 3 => Values::Plain,
         1 => Values::Scaled(Scale { base: any_word(random), divisor: any_word(random).max(1) }),
         _ => {
             let mut entries: Vec<i64> = words.iter().map(|&word| (word << unused) as i64 >> unused).collect();
@@ -160,7 +174,7 @@ fn a_layout_that_does_not_fit_its_block_is_refused() {
         description::read(&mut Payload::new(&padded, bytes.len()), size).map(drop)
     };
     // Each has a byte that is as high, or as low, as a block of 40 bytes allows, and the value that goes too far.
-    let cases: [(&[u8], usize, u8); 17] = [
+    let cases: [(&[u8], usize, u8); 18] = [
         (&[3, 4, 0, 1, 0, 1, 0], 0, 4),
         (&[3, 40, 0, 1, 0, 1, 0], 1, 41),
         (&[3, 10, 9, 1, 0, 1, 0], 2, 10),
@@ -171,6 +185,7 @@ fn a_layout_that_does_not_fit_its_block_is_refused() {
         (&[0, 1, 0, 1, 0x40, 0, 1], 6, 0),
         (&[0, 2, 0, 2, 0x80, 20], 5, 21),
         (&[0, 2, 0, 2, 0x80, 1], 5, 0),
+        (&[0, 4, 0, 4, 0xc0, 0, 1], 6, 0),
         (&[0, 2, 0, 1, 0, 1, 0x10, 1, 32], 7, 2),
         (&[0, 4, 0, 2, 0, 2, 0x10, 1, 32], 5, 1),
         (&[0, 2, 0, 2, 9, 20], 5, 21),
@@ -186,7 +201,7 @@ fn a_layout_that_does_not_fit_its_block_is_refused() {
     }
     assert_eq!(read(&[0, 0x81, 0x08, 0], 5000), Err(Damage::Layout.into()));
     assert_eq!(read(&[0, 2, 0, 2, 0x80, 0x81, 0x80, 0x04], 1 << 20), Err(Damage::Layout.into()));
-    for field in [0x0500u16, 0x0000, 0x01c0, 0x0130, 0x010c] {
+    for field in [0x0500u16, 0x0000, 0x0130, 0x010c] {
         assert_eq!(
             read(&[&[0, 8, 0][..], &field.to_be_bytes()].concat(), 40),
             Err(Fault::Newer(Feature::Field(field)))

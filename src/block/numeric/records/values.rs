@@ -1,5 +1,6 @@
 //! From words to smaller numbers, where the words have a common divisor or few distinct values.
 
+use super::quotients::{NUMBER_LEN, Quotient};
 use crate::kernels::{Kernel, Word, with_word};
 
 /// The most entries of a dictionary.
@@ -11,6 +12,7 @@ pub enum Values {
     Scaled(Scale),
     /// A number is the place of its word in this list of words.
     Dictionary(Vec<u8>),
+    Quotients(Quotient),
 }
 
 /// A word is `base` plus its number times `divisor`, which is not 0.
@@ -21,6 +23,11 @@ pub enum Values {
 pub struct Scale {
     pub base: u64,
     pub divisor: u64,
+}
+
+/// The greatest common divisor.
+pub fn gcd(a: u64, b: u64) -> u64 {
+    if b == 0 { a } else { gcd(b, a % b) }
 }
 
 /// The bytes of an index into a dictionary of so many entries.
@@ -81,6 +88,8 @@ pub struct Forward<'a> {
     values: &'a Values,
     word_len: usize,
     places: Option<Places>,
+    /// The last number of quotients.
+    last: i32,
 }
 
 impl<'a> Forward<'a> {
@@ -92,16 +101,23 @@ impl<'a> Forward<'a> {
             Values::Dictionary(entries) => Some(with_word!(word_len, list(entries))),
             _ => None,
         };
-        Self { values, word_len, places }
+        Self { values, word_len, places, last: 0 }
     }
 
     /// Starts `numbers` with those of `words`.
-    pub fn apply(&self, kernel: &Kernel, words: &[u8], numbers: &mut [u8]) {
+    pub fn apply(&mut self, kernel: &Kernel, words: &[u8], numbers: &mut [u8]) {
         let len = self.word_len;
         match (self.values, &self.places) {
             (&Values::Scaled(scale), _) => kernel.compiled(
                 #[inline(always)]
                 || with_word!(len, divide(scale, words, numbers)),
+            ),
+            (&Values::Quotients(quotient), _) => kernel.compiled(
+                #[inline(always)]
+                || match len {
+                    4 => quotient.apply::<[u8; 4]>(words, numbers, &mut self.last),
+                    _ => quotient.apply::<[u8; 8]>(words, numbers, &mut self.last),
+                },
             ),
             (_, Some(places)) => with_word!(len, look_up(places, words, index_len(places.words.len()), numbers)),
             _ => numbers[..words.len()].copy_from_slice(words),
@@ -122,6 +138,16 @@ impl Values {
                 &room[..numbers.len()]
             }
             Self::Dictionary(entries) => with_word!(len, fetch(entries, numbers, room)),
+            Self::Quotients(quotient) => {
+                kernel.compiled(
+                    #[inline(always)]
+                    || match len {
+                        4 => quotient.restore::<[u8; 4]>(numbers, room),
+                        _ => quotient.restore::<[u8; 8]>(numbers, room),
+                    },
+                );
+                &room[..numbers.len() / NUMBER_LEN * len]
+            }
         }
     }
 }

@@ -72,7 +72,7 @@ pub fn split(kernel: &Kernel, fields: &[Field], records: &[u8], columns: &mut Co
     let (width, stride) = (*width, *stride);
     columns.arrange(fields.iter().map(|field| records.len() / width * field.number_len()));
     let [rows, spare, room] = tiles.room(buffer);
-    let stages: Vec<Forward> = fields.iter().map(|field| Forward::new(&field.values, field.word_len())).collect();
+    let mut stages: Vec<Forward> = fields.iter().map(|field| Forward::new(&field.values, field.word_len())).collect();
     for first in (0..records.len() / width).step_by(tiles.len) {
         let (count, records) = (tiles.len.min(records.len() / width - first), &records[first * width..]);
         let tile = &records[..count * width];
@@ -88,7 +88,7 @@ pub fn split(kernel: &Kernel, fields: &[Field], records: &[u8], columns: &mut Co
             kernel.serial(Serial::ToRows { records, count, width, rows, stride });
         }
         let mut rows = rows.chunks(stride);
-        for (index, (field, stage)) in fields.iter().zip(&stages).enumerate() {
+        for (index, (field, stage)) in fields.iter().zip(&mut stages).enumerate() {
             let mut planes = Tiles::ordered(field, &mut rows, &[][..]);
             if field.size == 3 {
                 spare.iter_mut().zip(&planes[2][..count]).for_each(|(sign, &top)| *sign = (top as i8 >> 7) as u8);

@@ -1,0 +1,83 @@
+//! Which copies are worth having. One that is not would cost more than the block method takes for its bytes, or spoil
+//! what is left for that.
+//!
+//! A *run* is a copy that a hit leads to, with the near copies after it. It is kept or dropped as a whole.
+
+use super::copies::{Copy, copied_len};
+use crate::block;
+
+/// Nearer repeats within a chunk are left to the block method.
+pub const NEAREST: u64 = 16 << 10;
+
+/// What a run must have.
+#[derive(Clone, Copy)]
+pub struct Least {
+    /// The bytes in its first copy, without which it is not even followed.
+    pub first: usize,
+    /// Its bytes, and how many more for each of its copies.
+    bytes: usize,
+    per_copy: usize,
+}
+
+impl Least {
+    pub const FAR: Self = Self { first: 0, bytes: 96, per_copy: 16 };
+    /// Within a chunk, the block method may find the same.
+    pub const WITHIN: Self = Self { first: 0, bytes: 256, per_copy: 32 };
+    /// Rows resemble each other anyway, and the text model does better with whole ones than with what copies leave of them.
+    pub const ROWS: Self = Self { first: 512, bytes: 2048, per_copy: 256 };
+
+    pub fn is_met(self, chunk: &[u8], run: &[Copy]) -> bool {
+        let least = self.bytes + self.per_copy * run.len();
+        copied_len(run) >= least && has_variety(chunk, run, least / 2) && !repeats_nearby(chunk, run)
+    }
+}
+
+/// Whether so many `bytes` of a `run` are not just one value or short pattern, as in a blank part of an image. That
+/// costs the block method next to nothing.
+fn has_variety(chunk: &[u8], run: &[Copy], bytes: usize) -> bool {
+    const WORD: usize = 8;
+    /// A pattern repeats after so many words if it has 1, 2, 3, 4, 6 or 8 bytes.
+    const PATTERN_WORDS: usize = 3;
+    let varied = run.iter().flat_map(|copy| {
+        let words = chunk[copy.span()].as_chunks::<WORD>().0;
+        (0..words.len()).filter(move |&at| words.get(at + PATTERN_WORDS).or(words.first()) != Some(&words[at]))
+    });
+    varied.take(bytes / WORD).count() == bytes / WORD
+}
+
+/// Whether a `run` of many short copies has bytes that also lie shortly before them, as those of a pattern with rare changes do.
+fn repeats_nearby(chunk: &[u8], run: &[Copy]) -> bool {
+    const MANY: usize = 64;
+    const MEAN_LEN: usize = 512;
+    const PROBES: usize = 16;
+    const PROBE_LEN: usize = 16;
+    let span = run[0].span().start..run[run.len() - 1].span().end;
+    let is_new = |&at: &usize| {
+        memchr::memmem::find(&chunk[at.saturating_sub(NEAREST as usize)..at], &chunk[at..at + PROBE_LEN]).is_none()
+    };
+    let probes = (0..PROBES).map(|probe| span.start + probe * (span.len() / PROBES));
+    run.len() >= MANY && span.len() < MEAN_LEN * run.len() && probes.filter(is_new).nth(PROBES / 4).is_none()
+}
+
+/// Drops the short `copies` of a `chunk`, unless all together are a good part of it.
+///
+/// Any copy costs a second pass over the chunk both ways, has extraction keep a window, and spreads damage. Among
+/// records, copies also shift the rows of an image against each other. Only noise has nothing else to shrink it.
+pub fn drop_few(chunk: &[u8], copies: &mut Vec<Copy>) {
+    const LONG: usize = 64 << 10;
+    const PART: usize = 24;
+    const PART_OF_RECORDS: usize = 3;
+    let (is_long, copied) = (|copy: &Copy| copy.span().len() >= LONG, copied_len(copies));
+    let longest_short = copies.iter().filter(|copy| !is_long(copy)).max_by_key(|copy| copy.len);
+    let Some(longest_short) = longest_short.filter(|_| PART_OF_RECORDS * copied < chunk.len()) else { return };
+    if PART * copied < chunk.len() && !block::is_noise(&chunk[longest_short.span()]) || is_mostly_records(chunk) {
+        copies.retain(is_long);
+    }
+}
+
+/// Whether three of four places look like records.
+fn is_mostly_records(chunk: &[u8]) -> bool {
+    const LOOKS: usize = 4;
+    let looks = (0..LOOKS).map(|look| &chunk[chunk.len() * (2 * look + 1) / (2 * LOOKS)..]);
+    looks.filter(|bytes| !block::has_records(bytes)).nth(1).is_none()
+}
