@@ -1,6 +1,7 @@
 //! "Archives and streams" and "Chunks".
 
 use super::bits::{Source, crc};
+use super::patches::Base;
 use super::{Decoded, Part, Refusal, Result, Rule, Used, adaptive, block, copies, known, must, note_if, static_tree};
 
 const MAGIC: [u8; 4] = [0x8F, 0x48, 0x55, 0x46];
@@ -43,14 +44,17 @@ pub fn decode_patch(archive: &[u8], base: Option<&[u8]>) -> Result<Decoded> {
 
 /// What a decoder remembers from one chunk to the next.
 #[derive(Default)]
-struct Stream {
+struct Stream<'a> {
     version: u8,
     method: u8,
-    /// That of its first data chunk, or 0.
-    window: u64,
-    /// The size and the CRC that a base chunk stated, and the file that was given.
-    base_id: Option<(u64, u32)>,
-    base: Option<Vec<u8>>,
+    /// The window that its data chunks have stated.
+    window: Option<u64>,
+    /// What its base chunk says, if it is a patch.
+    stated_base: Option<Base>,
+    /// The file that the decoder was given.
+    given: Option<&'a [u8]>,
+    /// That file, once it has proved to be the base.
+    base: &'a [u8],
     /// The most bytes in a chunk.
     limit: u64,
     content: Vec<u8>,
@@ -83,13 +87,8 @@ fn stream(source: &mut Source, base: Option<&[u8]>, used: &mut Used) -> Result<V
     known((BLOCK..=VITTER).contains(&method) && (version == 1 || method == BLOCK))?;
     used.insert(Part::Method(method));
 
-    let mut stream = Stream {
-        version,
-        method,
-        base: base.map(Vec::from),
-        limit: if version == 1 { MIB } else { 8 * MIB },
-        ..Stream::default()
-    };
+    let limit = if version == 1 { MIB } else { 8 * MIB };
+    let mut stream = Stream { version, method, limit, given: base, ..Stream::default() };
     loop {
         let header = match source.peek()? {
             SYNC => stream.full_header(source, used)?,
@@ -101,16 +100,21 @@ fn stream(source: &mut Source, base: Option<&[u8]>, used: &mut Used) -> Result<V
             BASE_CHUNK => stream.base_chunk(&header, source)?,
             DATA_CHUNK | WINDOWED_CHUNK | CHUNK_WITH_COPIES => stream.data_chunk(&header, source, used)?,
             TREE_CHUNK => stream.tree_chunk(&header, source)?,
-            _ => break must(header.crc == crc(&stream.crcs), Rule::EndCrc)?,
+            _ => break must(header.crc == stream.end_crc(), Rule::EndCrc)?,
         }
     }
     note_if(used, stream.content.is_empty(), Part::EmptyStream);
     Ok(stream.content)
 }
 
-impl Stream {
+impl Stream<'_> {
     fn offset(&self) -> u64 {
         self.content.len() as u64
+    }
+
+    /// The `crc` that an end marker would have at this point.
+    fn end_crc(&self) -> u32 {
+        crc(&self.crcs)
     }
 
     fn full_header(&mut self, source: &mut Source, used: &mut Used) -> Result<Header> {
@@ -124,27 +128,25 @@ impl Stream {
             header.uncoded = source.varint()?;
             saved = source.varint()?;
         }
-        let window = if matches!(kind, WINDOWED_CHUNK | CHUNK_WITH_COPIES) { Some(source.byte()?) } else { None };
-        let history = if kind == CHUNK_WITH_COPIES { Some(source.u32()?) } else { None };
+        let w = matches!(kind, WINDOWED_CHUNK | CHUNK_WITH_COPIES).then(|| source.byte()).transpose()?;
+        let history = (kind == CHUNK_WITH_COPIES).then(|| source.u32()).transpose()?;
         header.crc = source.u32()?;
         let tag = if offset == 0 { None } else { Some(source.u16()?) };
         let checked = &start[..start.len() - source.rest.len()];
 
         must(source.u16()? == crc(checked) as u16, Rule::HeaderCheck)?;
         known(kind <= BASE_CHUNK && (BLOCK..=VITTER).contains(&method))?;
-        known(window.is_none_or(|bits| (20..=36).contains(&bits)))?;
+        known(w.is_none_or(|w| (20..=36).contains(&w)))?;
+        let kinds = if self.version == 3 { END_MARKER..=BASE_CHUNK } else { DATA_CHUNK..=END_MARKER };
+        must(kinds.contains(&kind), Rule::KindInVersion)?;
+        if let Some(w) = w {
+            must(*self.window.get_or_insert(1 << w) == 1 << w, Rule::SameWindow)?;
+        }
         must(method == self.method, Rule::SameMethod)?;
         must(offset == self.offset(), Rule::SameOffset)?;
         must(tag.is_none_or(|tag| tag == self.tag), Rule::SameTag)?;
         must(header.uncoded <= self.limit && saved <= header.uncoded, Rule::SizeLimit)?;
-        must(kind == END_MARKER || (kind > END_MARKER) == (self.version == 3), Rule::KindInVersion)?;
-        if matches!(kind, DATA_CHUNK | WINDOWED_CHUNK | CHUNK_WITH_COPIES) {
-            let window = window.map_or(0, |bits| 1 << bits);
-            must(offset == 0 || window == self.window, Rule::SameWindow)?;
-            self.window = window;
-        }
-        must(kind != CHUNK_WITH_COPIES || saved > 0, Rule::CopiesShrink)?;
-        must(history.is_none_or(|history| history == crc(&self.crcs)), Rule::History)?;
+        must(history.is_none_or(|history| history == self.end_crc()), Rule::History)?;
         header.coded = header.uncoded - saved;
         used.insert(Part::FullHeader { tagged: tag.is_some() });
         self.continued = header.uncoded;
@@ -179,13 +181,16 @@ impl Stream {
             };
         }
 
-        if self.base_id.is_some() && self.base_id != self.base.as_ref().map(|base| (base.len() as u64, crc(base))) {
-            return Err(Refusal::OtherBase);
+        if let Some(stated) = self.stated_base
+            && self.content.is_empty()
+        {
+            self.base = stated.accept(self.given)?;
         }
+
         let stored = header.coded == header.uncoded;
-        let bytes = if header.kind == CHUNK_WITH_COPIES {
-            let base = self.base.as_deref().filter(|_| self.base_id.is_some()).unwrap_or_default();
-            let past = copies::Past { base, content: &self.content, window: self.window };
+        let bytes = if let (CHUNK_WITH_COPIES, Some(window)) = (header.kind, self.window) {
+            must(!stored, Rule::CopiesShrink)?;
+            let past = copies::Past { base: self.base, stream: &self.content, window };
             copies::decode(payload, header.uncoded as usize, header.crc, &past, used)?
         } else if stored {
             used.insert(Part::StoredChunk);
@@ -225,12 +230,12 @@ impl Stream {
     }
 
     fn base_chunk(&mut self, header: &Header, source: &mut Source) -> Result<()> {
-        must(self.content.is_empty() && self.base_id.is_none(), Rule::BaseFirst)?;
+        must(self.content.is_empty() && self.stated_base.is_none(), Rule::BaseFirst)?;
         must(header.coded == header.uncoded, Rule::BaseSavesNothing)?;
-        let mut payload = Source::payload(source.bytes(header.coded as usize)?);
-        must(header.crc == crc_at(0, payload.rest), Rule::BaseCrc)?;
-        self.base_id = payload.varint().ok().zip(payload.u32().ok());
-        must(self.base_id.is_some_and(|(size, _)| size <= 1 << 36) && payload.rest.is_empty(), Rule::BaseForm)
+        let payload = source.bytes(header.coded as usize)?;
+        must(header.crc == crc_at(0, payload), Rule::BaseCrc)?;
+        self.stated_base = Some(Base::read(payload)?);
+        Ok(())
     }
 
     fn tree_chunk(&mut self, header: &Header, source: &mut Source) -> Result<()> {

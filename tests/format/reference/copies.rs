@@ -1,96 +1,131 @@
 //! "Chunks with copies".
 
-use super::bits::{Source, crc};
-use super::{Part, Result, Rule, Used, block, must, note_if};
+use super::bits::{Source, crc, unzigzag};
+use super::{Part, Refusal, Result, Rule, Used, block, must, note_if};
 
-/// What a chunk's copies may come from.
+/// What lies before a chunk, and so can be copied.
 pub struct Past<'a> {
+    /// Empty unless the stream is a patch.
     pub base: &'a [u8],
-    pub content: &'a [u8],
+    /// The bytes of the stream's earlier chunks.
+    pub stream: &'a [u8],
     pub window: u64,
 }
 
-pub fn decode(payload: &[u8], uncoded: usize, chunk_crc: u32, past: &Past, used: &mut Used) -> Result<Vec<u8>> {
-    let mut source = Source::payload(payload);
-    let (columns_crc, remainder_crc) = (source.u32()?, source.u32()?);
-    let crc_of = |bytes: &[u8]| crc(&[&chunk_crc.to_le_bytes(), bytes].concat());
-
-    let mut columns = Vec::new();
-    for most in [1, 9, 1, 9, 1, 9].map(|times| times * (uncoded / 8) as u64) {
-        let size = source.varint()?;
-        must(size <= most, Rule::ColumnSize)?;
-        let saved = if size == 0 { 0 } else { source.varint()? };
-        must(size == 0 || saved < size, Rule::ColumnSaved)?;
-        note_if(used, saved > 0, Part::CodedColumn);
-        columns.push(stored_or_blocks(source.bytes((size - saved) as usize)?, size as usize, used)?);
-    }
-    must(crc_of(&columns.concat()) == columns_crc, Rule::ColumnsCrc)?;
-    let copies = list(&columns, uncoded, past, used)?;
-
-    let size = uncoded - copies.iter().map(|copy| copy.len).sum::<usize>();
-    must(source.rest.len() <= size, Rule::RemainderSize)?;
-    note_if(used, source.rest.len() < size, Part::CodedRemainder);
-    let remainder = stored_or_blocks(source.rest, size, used)?;
-    must(crc_of(&remainder) == remainder_crc, Rule::RemainderCrc)?;
-
-    let (mut all, mut remainder) = ([past.base, past.content].concat(), remainder.into_iter());
-    for Copy { gap, len, distance } in copies {
-        all.extend(remainder.by_ref().take(gap));
-        let from = all.len() - distance;
-        all.extend_from_within(from..from + len);
-    }
-    all.extend(remainder);
-    Ok(all.split_off(all.len() - uncoded))
+/// A copy, and the gap before it.
+struct Step {
+    gap: usize,
+    length: usize,
+    distance: i128,
 }
 
-fn stored_or_blocks(bytes: &[u8], size: usize, used: &mut Used) -> Result<Vec<u8>> {
+/// Decodes the payload of a chunk whose header has this `uncoded` and this `crc`.
+pub fn decode(payload: &[u8], uncoded: usize, header_crc: u32, past: &Past, used: &mut Used) -> Result<Vec<u8>> {
+    let crc_of = |bytes: &[u8]| crc(&[&header_crc.to_le_bytes(), bytes].concat());
+    let mut source = Source::payload(payload);
+    let (columns_crc, remainder_crc) = (source.u32()?, source.u32()?);
+
+    let mut columns = Vec::new();
+    for factor in [1, 9, 1, 9, 1, 9] {
+        columns.push(column(&mut source, factor * (uncoded / 8), used)?);
+    }
+    must(columns_crc == crc_of(&columns.concat()), Rule::ColumnsCrc)?;
+    let copies = copies(&columns, uncoded)?;
+
+    let size = uncoded - copies.iter().map(|copy| copy.length).sum::<usize>();
+    must(source.rest.len() <= size, Rule::RemainderSize)?;
+    note_if(used, source.rest.len() < size, Part::CodedRemainder);
+    let remainder = stored_or_coded(source.rest, size, used)?;
+    must(remainder_crc == crc_of(&remainder), Rule::RemainderCrc)?;
+
+    let mut remainder = Source::new(&remainder, Rule::CopyInChunk);
+    let mut chunk = Vec::new();
+    for copy in copies {
+        chunk.extend(remainder.bytes(copy.gap)?);
+        chunk.extend(past.source_of(&copy, &chunk, used)?);
+    }
+    chunk.extend(remainder.rest);
+    Ok(chunk)
+}
+
+/// Decodes a column of at most `limit` bytes.
+fn column(source: &mut Source, limit: usize, used: &mut Used) -> Result<Vec<u8>> {
+    let size = source.count()?;
+    must(size <= limit, Rule::ColumnSize)?;
+    if size == 0 {
+        return Ok(Vec::new());
+    }
+    let saved = source.count()?;
+    must(saved < size, Rule::ColumnSaved)?;
+    note_if(used, saved > 0, Part::CodedColumn);
+    stored_or_coded(source.bytes(size - saved)?, size, used)
+}
+
+/// Decodes a column or remainder to `size` bytes.
+fn stored_or_coded(bytes: &[u8], size: usize, used: &mut Used) -> Result<Vec<u8>> {
     if bytes.len() == size {
         return Ok(bytes.to_vec());
     }
     let mut source = Source::payload(bytes);
     let decoded = block::decode(&mut source, size, used)?;
-    must(source.rest.is_empty(), Rule::PayloadUsedUp).map(|()| decoded)
+    must(source.rest.is_empty(), Rule::PayloadUsedUp)?;
+    Ok(decoded)
 }
 
-struct Copy {
-    gap: usize,
-    len: usize,
-    distance: usize,
-}
-
-fn list(columns: &[Vec<u8>], uncoded: usize, past: &Past, used: &mut Used) -> Result<Vec<Copy>> {
+/// Lists the copies that the six columns stand for.
+fn copies(columns: &[Vec<u8>], uncoded: usize) -> Result<Vec<Step>> {
     let count = columns[0].len();
-    must(count > 0 && columns[2].len() == count && columns[4].len() == count, Rule::CopyCount)?;
-    let mut others = [1, 3, 5].map(|index| columns[index].iter());
-    let (mut copies, mut recent, mut end) = (Vec::new(), vec![0_i128; 4], 0);
-    for firsts in (0..count).map(|row| [0, 2, 4].map(|index| columns[index][row])) {
-        let mut numbers = [0; 3];
-        for (which, number) in numbers.iter_mut().enumerate() {
-            let mut bytes = vec![firsts[which]];
-            while bytes[bytes.len() - 1] >= 0x80 && bytes.len() < 10 {
-                bytes.extend(others[which].next().or(Some(&0x80)));
-            }
-            let varint = Source::payload(&bytes).varint();
-            must(varint.is_ok(), Rule::CopyNumbers)?;
-            *number = i128::from(varint?);
-        }
-        let [gap, len, code] = [numbers[0], numbers[1] + 8, numbers[2]];
-        end += gap + len;
-        must(end <= uncoded as i128, Rule::CopyInChunk)?;
+    must(count >= 1 && columns[2].len() == count && columns[4].len() == count, Rule::CopyCount)?;
+    let gaps = varints(&columns[0], &columns[1])?;
+    let lengths = varints(&columns[2], &columns[3])?;
+    let changes = varints(&columns[4], &columns[5])?;
 
-        let (index, zigzag) = (code as usize % 4, code / 4);
-        let change = if zigzag % 2 == 0 { zigzag / 2 } else { -(zigzag + 1) / 2 };
-        let distance = recent[index] + change;
-        recent.remove(if change == 0 { index } else { 3 });
-        recent.insert(0, distance);
-        used.insert(Part::RecentDistance(index));
-
-        let from = past.content.len() as i128 + end - len - distance;
-        let is_in_stream = from >= 0 && len <= distance && distance <= past.window.into();
-        let is_in_base = from >= -(past.base.len() as i128) && from + len <= 0;
-        must(is_in_stream || is_in_base, Rule::CopySource)?;
-        note_if(used, from + len > past.content.len() as i128, Part::CopyWithinChunk);
-        copies.push(Copy { gap: gap as usize, len: len as usize, distance: distance as usize });
+    let mut copies = Vec::new();
+    let (mut end, mut distance) = (0, 0);
+    for i in 0..count {
+        let (gap, length) = (u128::from(gaps[i]), u128::from(lengths[i]) + 8);
+        end += gap + length;
+        must(end <= uncoded as u128, Rule::CopyInChunk)?;
+        distance += i128::from(unzigzag(changes[i]));
+        copies.push(Step { gap: gap as usize, length: length as usize, distance });
     }
-    must(others.iter().all(|rest| rest.len() == 0), Rule::CopyNumbers).map(|()| copies)
+    Ok(copies)
+}
+
+/// Puts varints together from their `first` bytes and their `other` bytes.
+fn varints(first: &[u8], other: &[u8]) -> Result<Vec<u64>> {
+    let mut other = Source::new(other, Rule::CopyNumbers);
+    let mut numbers = Vec::new();
+    for &byte in first {
+        let mut bytes = vec![byte];
+        while bytes[bytes.len() - 1] >= 0x80 {
+            bytes.push(other.byte()?);
+        }
+        numbers.push(Source::payload(&bytes).varint().or(Err(Refusal::Damaged(Rule::CopyNumbers)))?);
+    }
+    must(other.rest.is_empty(), Rule::CopyNumbers)?;
+    Ok(numbers)
+}
+
+impl Past<'_> {
+    /// The bytes that a copy repeats, given those of its `chunk` before it.
+    fn source_of(&self, copy: &Step, chunk: &[u8], used: &mut Used) -> Result<Vec<u8>> {
+        // Places count from the stream's first byte, so those in the base are negative.
+        let (base_start, chunk_start) = (-(self.base.len() as i128), self.stream.len() as i128);
+        let here = chunk_start + chunk.len() as i128;
+        let start = here - copy.distance;
+        let end = start + copy.length as i128;
+
+        let in_stream = start >= 0 && end <= here && copy.distance <= i128::from(self.window);
+        let in_base = start >= base_start && end <= 0;
+        must(in_stream || in_base, Rule::CopySource)?;
+        note_if(used, end > chunk_start, Part::CopyWithinChunk);
+
+        let byte = |place: i128| match place {
+            ..0 => self.base[(place - base_start) as usize],
+            _ if place < chunk_start => self.stream[place as usize],
+            _ => chunk[(place - chunk_start) as usize],
+        };
+        Ok((start..end).map(byte).collect())
+    }
 }

@@ -1,33 +1,66 @@
-//! "Forms".
+//! "Forms": how the numbers of a block of text are written.
 
 use super::bits::Source;
 use super::{Part, Result, Rule, Used, known, must};
 
+/// The byte of a picture or a clock that stands for a digit.
+const DIGIT: u8 = 0x0A;
+
 pub enum Form {
-    Decimal { point: u8, width: usize, scale: usize, digits: usize, decimals: usize, prefix: Vec<u8>, suffix: Vec<u8> },
-    Picture { text: Vec<u8>, is_clock: bool },
+    Decimal(Decimal),
+    Picture(Vec<u8>),
+    Clock(Vec<u8>),
 }
 
-fn text(source: &mut Source) -> Result<Vec<u8>> {
-    let length = source.count()?;
-    must(length <= 32, Rule::TextLength)?;
-    Ok(source.bytes(length)?.to_vec())
+pub struct Decimal {
+    point: u8,
+    width: usize,
+    scale: usize,
+    digits: usize,
+    decimals: usize,
+    prefix: Vec<u8>,
+    suffix: Vec<u8>,
 }
 
 impl Form {
+    /// Reads a form, which may be none.
     pub fn read(source: &mut Source, used: &mut Used) -> Result<Option<Self>> {
         let kind = source.byte()?;
         known(kind <= 3)?;
         used.insert(Part::Form(kind));
-        if kind == 0 {
-            return Ok(None);
+        Ok(match kind {
+            0 => None,
+            1 => Some(Self::Decimal(Decimal::read(source)?)),
+            2 => Some(Self::Picture(picture(source)?)),
+            _ => Some(Self::Clock(picture(source)?)),
+        })
+    }
+
+    /// The entry that `number` stands for.
+    pub fn write(&self, number: i64) -> Vec<u8> {
+        // The x of a clock can exceed 64 bits.
+        let unsigned = u128::from(number as u64);
+        match self {
+            Self::Decimal(decimal) => decimal.write(number),
+            Self::Picture(text) => with_digits(text, unsigned),
+            Self::Clock(text) => {
+                let (days, h, m, s) = (unsigned / 86_400, unsigned / 3600 % 24, unsigned / 60 % 60, unsigned % 60);
+                with_digits(text, 1_000_000 * days + 10_000 * h + 100 * m + s)
+            }
         }
-        if kind > 1 {
-            let text = text(source)?;
-            must(text.iter().filter(|&&byte| byte == 0x0A).count() <= 16, Rule::PictureDigits)?;
-            return Ok(Some(Self::Picture { text, is_clock: kind == 3 }));
-        }
-        let (point, width) = (source.byte()?, source.count()?);
+    }
+}
+
+fn text(source: &mut Source) -> Result<Vec<u8>> {
+    let size = source.count()?;
+    must(size <= 32, Rule::TextLength)?;
+    Ok(source.bytes(size)?.to_vec())
+}
+
+impl Decimal {
+    fn read(source: &mut Source) -> Result<Self> {
+        let point = source.byte()?;
+        let width = source.count()?;
         must(width <= 32, Rule::DecimalWidth)?;
         let scale = source.count()?;
         must(scale <= 18, Rule::Scale)?;
@@ -35,33 +68,43 @@ impl Form {
         must((1..=19 - scale).contains(&digits), Rule::LeastDigits)?;
         let decimals = source.count()?;
         must(decimals <= scale, Rule::LeastDecimals)?;
-        Ok(Some(Self::Decimal { point, width, scale, digits, decimals, prefix: text(source)?, suffix: text(source)? }))
+        Ok(Self { point, width, scale, digits, decimals, prefix: text(source)?, suffix: text(source)? })
     }
 
-    pub fn spell(&self, number: i64) -> Vec<u8> {
-        match self {
-            Self::Decimal { point, width, scale, digits, decimals, prefix, suffix } => {
-                let mut whole = format!("{:01$}", number.unsigned_abs(), digits + scale).into_bytes();
-                let mut fraction = whole.split_off(whole.len() - scale);
-                while fraction.len() > *decimals && fraction.ends_with(b"0") {
-                    fraction.pop();
-                }
-                let sign = if number < 0 { vec![b'-'] } else { Vec::new() };
-                let point = if fraction.is_empty() { Vec::new() } else { vec![*point] };
-                let entry = [&prefix[..], &sign, &whole, &point, &fraction, suffix].concat();
-                [vec![b' '; width.saturating_sub(entry.len())], entry].concat()
-            }
-            Self::Picture { text, is_clock } => {
-                let mut x = u128::from(number as u64);
-                if *is_clock {
-                    x = 1_000_000 * (x / 86_400) + 10_000 * (x / 3600 % 24) + 100 * (x / 60 % 60) + x % 60;
-                }
-                let mut entry = text.clone();
-                for place in entry.iter_mut().rev().filter(|byte| **byte == 0x0A) {
-                    (*place, x) = (b'0' + (x % 10) as u8, x / 10);
-                }
-                entry
-            }
+    fn write(&self, number: i64) -> Vec<u8> {
+        let mut whole = format!("{:01$}", number.unsigned_abs(), self.digits + self.scale).into_bytes();
+        let mut decimals = whole.split_off(whole.len() - self.scale);
+        while decimals.len() > self.decimals && decimals.ends_with(b"0") {
+            decimals.pop();
         }
+
+        let mut entry = self.prefix.clone();
+        if number < 0 {
+            entry.push(b'-');
+        }
+        entry.extend(whole);
+        if !decimals.is_empty() {
+            entry.push(self.point);
+            entry.extend(decimals);
+        }
+        entry.extend(&self.suffix);
+        [vec![b' '; self.width.saturating_sub(entry.len())], entry].concat()
     }
+}
+
+/// Reads the text of a picture or a clock.
+fn picture(source: &mut Source) -> Result<Vec<u8>> {
+    let text = text(source)?;
+    must(text.iter().filter(|&&byte| byte == DIGIT).count() <= 16, Rule::PictureDigits)?;
+    Ok(text)
+}
+
+/// Puts the last digits of `x` into their places in `text`.
+fn with_digits(text: &[u8], mut x: u128) -> Vec<u8> {
+    let mut entry = text.to_vec();
+    for place in entry.iter_mut().rev().filter(|byte| **byte == DIGIT) {
+        *place = b'0' + (x % 10) as u8;
+        x /= 10;
+    }
+    entry
 }

@@ -7,10 +7,13 @@ mod bits;
 mod block;
 mod container;
 mod copies;
+mod entries;
 mod forms;
 mod matches;
+mod patches;
 mod planes;
 mod predictors;
+mod quotients;
 mod records;
 mod rules;
 mod slices;
@@ -64,8 +67,6 @@ pub enum Part {
     CodedAfterStored(u8),
     CodedColumn,
     CodedRemainder,
-    /// A distance that is coded against this one of the recent ones.
-    RecentDistance(usize),
     CopyWithinChunk,
     Transform(u8),
     Phase,
@@ -95,6 +96,10 @@ pub enum Part {
     Values(u8),
     /// A dictionary of more than 256 entries.
     WideDictionary,
+    /// A correction of a quotient, other than 0 and 255.
+    Correction,
+    /// A word that stands in place of a quotient.
+    FloatException,
     References(u8),
     Predictor(u8),
     SeveralSegments,

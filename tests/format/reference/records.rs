@@ -1,8 +1,9 @@
-//! "Blocks of records", but for "Predictors".
+//! "Blocks of records", but for "Predictors" and quotients.
 
 use super::bits::{Length, Source, little_endian, unzigzag};
 use super::planes::{Planes, Role};
 use super::predictors::Predictor;
+use super::quotients::{self, Quotients};
 use super::{Part, Result, Rule, Used, known, must, note_if};
 
 /// The description of a field.
@@ -14,7 +15,7 @@ pub struct Field {
     l: Length,
     values: Values,
     /// The index of each field that is named, and its weight.
-    pub references: Vec<(usize, i8)>,
+    references: Vec<(usize, i8)>,
     predictor: Predictor,
 }
 
@@ -22,6 +23,7 @@ enum Values {
     Plain,
     Scaled { base: u64, divisor: u64 },
     Dictionary { e: usize },
+    Quotients(Quotients),
 }
 
 /// Reads the planes of one block, and numbers them.
@@ -62,6 +64,12 @@ pub fn decode(planes: &mut Planes, size: usize) -> Result<Vec<u8>> {
         numbers.push(field.numbers(&mut columns, n, &numbers)?);
         words.push(field.words(&numbers[numbers.len() - 1], &entries)?);
     }
+    for (field, words) in fields.iter().zip(&mut words).filter(|(field, _)| field.has_quotients()) {
+        let corrections = columns.plane(n)?;
+        let m = corrections.iter().filter(|&&correction| correction == quotients::EXCEPTION).count();
+        let exceptions = columns.column(m, field.w, false)?;
+        quotients::correct(field.w, words, &corrections, &exceptions, columns.planes.used);
+    }
     let mut others = head.to_vec();
     for i in 0..n {
         for (field, words) in fields.iter().zip(&words) {
@@ -98,7 +106,7 @@ pub fn describe(source: &mut Source, n: usize, earlier: &[Field], used: &mut Use
     let (word, stages) = (source.byte()?, source.byte()?);
     let (size, big_endian) = (usize::from(word % 128), word >= 128);
     let (values, references, predictor) = (stages / 64, stages / 16 % 4, stages % 16);
-    known([1, 2, 3, 4, 8].contains(&size) && values < 3 && references < 3 && predictor <= 11)?;
+    known([1, 2, 3, 4, 8].contains(&size) && references < 3 && predictor <= 11)?;
     used.extend([Part::Word(word), Part::Values(values), Part::References(references), Part::Predictor(predictor)]);
 
     let w = Length(size.next_power_of_two());
@@ -109,12 +117,13 @@ pub fn describe(source: &mut Source, n: usize, earlier: &[Field], used: &mut Use
             must(divisor != 0, Rule::Divisor)?;
             (Values::Scaled { base, divisor }, w)
         }
-        _ => {
+        2 => {
             let e = source.count()?;
             must(1 <= e && e <= n && e <= if size == 1 { 256 } else { 65_536 }, Rule::EntryCount)?;
             note_if(used, e > 256, Part::WideDictionary);
             (Values::Dictionary { e }, Length(if e <= 256 { 1 } else { 2 }))
         }
+        _ => (Values::Quotients(Quotients::describe(source, size)?), quotients::NUMBER),
     };
     let reference = |_| {
         let back = source.count()?;
@@ -129,6 +138,10 @@ pub fn describe(source: &mut Source, n: usize, earlier: &[Field], used: &mut Use
 }
 
 impl Field {
+    pub fn has_quotients(&self) -> bool {
+        matches!(self.values, Values::Quotients(_))
+    }
+
     /// Reads the dictionary, if there is one.
     pub fn entries(&self, columns: &mut impl FieldSource) -> Result<Vec<u64>> {
         let Values::Dictionary { e } = self.values else { return Ok(Vec::new()) };
@@ -156,7 +169,7 @@ impl Field {
         Ok(numbers)
     }
 
-    /// Undoes the values.
+    /// Undoes the values. Quotients still lack their corrections.
     pub fn words(&self, numbers: &[u64], entries: &[u64]) -> Result<Vec<u64>> {
         let word = |&number: &u64| match self.values {
             Values::Plain => Ok(number),
@@ -170,6 +183,7 @@ impl Field {
                 must(number < e as u64, Rule::EntryExists)?;
                 Ok(entries[number as usize])
             }
+            Values::Quotients(quotients) => Ok(quotients.bits(self.w, number)),
         };
         numbers.iter().map(word).collect()
     }

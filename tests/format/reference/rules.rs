@@ -29,10 +29,10 @@ rules! {
     CountsInPlane LowBits LongLengthsSuffice LiteralsSuffice ExtraBits OffsetInWindow SequencesFillPlane
     LongLengthsUsedUp
     Period StartInPeriod RecordWidth HeadBelowWidth FieldsInRecord OneRecord BackNamesField SameLength
-    Divisor EntryCount RowSize PredictorLength Units Order Shift EntryExists
+    Divisor EntryCount QuotientWord QuotientBase QuotientDivisor RowSize PredictorLength Units Order Shift EntryExists
     TextSize RowCount TemplateCount ColumnCount PoolSize PieceInPool SectionSuffices SectionUsedUp HoleNamesColumn
     ColumnHasValue ValueCount EntriesInColumn KeyColumn NewEntries IndexHasCome FormHasNumber StringLength GapHasNumbers
-    NumberWord SameCount PlanesInWord TextLength DecimalWidth Scale LeastDigits LeastDecimals PictureDigits RowsFillBlock
+    NumberWord PlanesInWord TextLength DecimalWidth Scale LeastDigits LeastDecimals PictureDigits RowsFillBlock
     EscapeLength RunsCover256 CodeLength GroupDepth EscapeNeeded EvenList OneRoot
     // Method 2
     TreeOnlyInStatic TreeBeforeData OneTree TreeSavesNothing TreeCrc TreeDepth SymbolRange OneLeafEach EofHasLeaf

@@ -1,200 +1,178 @@
-//! "Blocks of text", but for "Forms".
+//! "Blocks of text", as far as "Indices".
 
 use std::collections::BTreeMap;
 
 use super::bits::Source;
-use super::forms::Form;
 use super::planes::{Planes, Role};
-use super::records::{self, Field, FieldSource};
-use super::{Part, Result, Rule, Used, must, note_if};
+use super::{Part, Refusal, Result, Rule, Used, entries, must};
 
-struct Sections<'a, 'u> {
+/// What is left to read of each section of the pool.
+pub struct Sections<'a> {
     templates: Source<'a>,
-    descriptions: Source<'a>,
+    pub descriptions: Source<'a>,
     literals: Source<'a>,
-    strings: Source<'a>,
-    codes: Source<'a>,
-    low: Source<'a>,
-    high: Source<'a>,
-    used: &'u mut Used,
-    /// The indices of each column so far, which are none if it has none.
-    indices: Vec<Vec<usize>>,
-    /// Of the columns that have numbers.
-    fields: Vec<Field>,
-    numbers: Vec<Vec<u64>>,
+    pub strings: Source<'a>,
+    pub codes: Source<'a>,
+    pub low: Source<'a>,
+    pub high: Source<'a>,
 }
 
-/// Literals, each with the column of the hole after it.
+/// Literals, each with the column of the hole after them. The last have no hole.
 type Template<'a> = Vec<(&'a [u8], Option<usize>)>;
+
+struct Column {
+    entries: Vec<Vec<u8>>,
+    /// Without them, the entries are the values.
+    indices: Option<Vec<usize>>,
+}
 
 /// Decodes what follows transform `81` in a block of `size` bytes.
 pub fn decode(planes: &mut Planes, size: usize) -> Result<Vec<u8>> {
     must(size <= 4 << 20, Rule::TextSize)?;
-    let most = size.min(1 << 20);
+    let m = size.min(1 << 20);
     let r = planes.source.count()?;
-    must((1..=most).contains(&r), Rule::RowCount)?;
+    must((1..=m).contains(&r), Rule::RowCount)?;
     let t = planes.source.count()?;
-    must((1..=r.min(65_024)).contains(&t), Rule::TemplateCount)?;
+    must((1..=r).contains(&t) && t <= 65_024, Rule::TemplateCount)?;
     let c = planes.source.count()?;
-    must(c <= most.min(4096), Rule::ColumnCount)?;
-    let (mut sizes, mut total) = ([0; 7], 0_usize);
-    for section in &mut sizes {
-        *section = planes.source.count()?;
-        total = total.saturating_add(*section);
-        must(total <= 2 * size + 256, Rule::PoolSize)?;
+    must(c <= m && c <= 4096, Rule::ColumnCount)?;
+
+    let pool = pool(planes, size)?;
+    let [templates, descriptions, literals, strings, codes, low, high] =
+        std::array::from_fn(|i| Source::new(&pool[i], Rule::SectionSuffices));
+    let mut sections = Sections { templates, descriptions, literals, strings, codes, low, high };
+
+    let rows = indices(&mut sections, r, t, None, planes.used)?;
+    let templates = (0..t).map(|_| template(&mut sections, c)).collect::<Result<Vec<_>>>()?;
+    let mut columns = Vec::new();
+    for v in value_counts(&rows, &templates, c, m)? {
+        columns.push(column(&mut sections, v, &columns, planes.used)?);
     }
+
+    let Sections { templates: pairs, descriptions, literals, strings, codes, low, high } = sections;
+    for section in [pairs, descriptions, literals, strings, codes, low, high] {
+        must(section.rest.is_empty(), Rule::SectionUsedUp)?;
+    }
+    fill_rows(&rows, &templates, &columns, size)
+}
+
+/// Reads the section sizes and the pool, and cuts it into its seven sections.
+fn pool(planes: &mut Planes, size: usize) -> Result<Vec<Vec<u8>>> {
+    let sizes = (0..7).map(|_| planes.source.count()).collect::<Result<Vec<_>>>()?;
+    let sum = sizes.iter().copied().fold(0, usize::saturating_add);
+    must(sum <= 2 * size + 256, Rule::PoolSize)?;
+
     let mut pool = Vec::new();
-    while pool.len() < total {
+    while pool.len() < sum {
         let n = planes.source.count()?;
-        must((1..=total - pool.len()).contains(&n), Rule::PieceInPool)?;
+        must((1..=sum - pool.len()).contains(&n), Rule::PieceInPool)?;
         pool.extend(planes.plane_after(&pool, n, "0", Role::Block)?);
     }
+    Ok(sizes.into_iter().map(|size| pool.drain(..size).collect()).collect())
+}
 
-    let mut rest = &pool[..];
-    let [templates, descriptions, literals, strings, codes, low, high] =
-        sizes.map(|size| Source::new(rest.split_off(..size).unwrap(), Rule::SectionSuffices));
-    let (indices, fields, numbers) = Default::default();
-    let used = &mut *planes.used;
-    let mut sections =
-        Sections { templates, descriptions, literals, strings, codes, low, high, used, indices, fields, numbers };
-    let rows = sections.indices(&vec![0; r], t)?;
-    let templates = (0..t).map(|_| sections.template(c)).collect::<Result<Vec<_>>>()?;
-    let (mut counts, mut total) = (vec![0; c], 0);
-    for column in rows.iter().flat_map(|&row| &templates[row]).filter_map(|part| part.1) {
-        (counts[column], total) = (counts[column] + 1, total + 1);
-        must(total <= most, Rule::ValueCount)?;
+/// Reads one template of a block with `c` columns.
+fn template<'a>(sections: &mut Sections<'a>, c: usize) -> Result<Template<'a>> {
+    let mut template = Vec::new();
+    let mut p = -1;
+    loop {
+        let literals = sections.literals.bytes(sections.templates.count()?)?;
+        let s = sections.templates.count()?;
+        if s == 0 {
+            template.push((literals, None));
+            return Ok(template);
+        }
+        must(s <= c, Rule::HoleNamesColumn)?;
+        p = (p + s as isize) % c as isize;
+        template.push((literals, Some(p as usize)));
+    }
+}
+
+/// The *v* of each of the `c` columns.
+fn value_counts(rows: &[usize], templates: &[Template], c: usize, m: usize) -> Result<Vec<usize>> {
+    let mut counts = vec![0; c];
+    let mut sum = 0;
+    for column in rows.iter().flat_map(|&row| &templates[row]).filter_map(|&(_, hole)| hole) {
+        counts[column] += 1;
+        sum += 1;
+        must(sum <= m, Rule::ValueCount)?;
     }
     must(!counts.contains(&0), Rule::ColumnHasValue)?;
-    let mut columns = counts.into_iter().map(|v| Ok(sections.column(v)?.into_iter())).collect::<Result<Vec<_>>>()?;
-    let Sections { templates: first, descriptions, literals, strings, codes, low, high, .. } = sections;
-    must(
-        [first, descriptions, literals, strings, codes, low, high].iter().all(|one| one.rest.is_empty()),
-        Rule::SectionUsedUp,
-    )?;
+    Ok(counts)
+}
 
+/// Reads the column of `v` values that follows the `earlier` ones.
+fn column(sections: &mut Sections, v: usize, earlier: &[Column], used: &mut Used) -> Result<Column> {
+    let e = sections.descriptions.count()?;
+    must(e <= v, Rule::EntriesInColumn)?;
+    if e == 0 {
+        return Ok(Column { entries: entries::read(sections, v, used)?, indices: None });
+    }
+    let key = match sections.descriptions.count()? {
+        0 => None,
+        key => {
+            used.insert(Part::Key);
+            let indices = earlier.len().checked_sub(key).and_then(|number| earlier[number].indices.as_deref());
+            Some(indices.filter(|indices| indices.len() == v).ok_or(Refusal::Damaged(Rule::KeyColumn))?)
+        }
+    };
+    let indices = Some(indices(sections, v, e, key, used)?);
+    Ok(Column { entries: entries::read(sections, e, used)?, indices })
+}
+
+/// Puts the values into the holes.
+fn fill_rows(rows: &[usize], templates: &[Template], columns: &[Column], size: usize) -> Result<Vec<u8>> {
+    let mut taken = vec![0; columns.len()];
     let mut bytes = Vec::new();
-    for &(literal, hole) in rows.iter().flat_map(|&row| &templates[row]) {
-        bytes.extend(literal);
-        bytes.extend(hole.and_then(|column| columns[column].next()).unwrap_or_default());
+    for &(literals, hole) in rows.iter().flat_map(|&row| &templates[row]) {
+        bytes.extend(literals);
+        if let Some(number) = hole {
+            let (Column { entries, indices }, place) = (&columns[number], taken[number]);
+            bytes.extend(&entries[indices.as_ref().map_or(place, |indices| indices[place])]);
+            taken[number] += 1;
+        }
         must(bytes.len() <= size, Rule::RowsFillBlock)?;
     }
     must(bytes.len() == size, Rule::RowsFillBlock)?;
     Ok(bytes)
 }
 
-impl<'a> Sections<'a, '_> {
-    fn template(&mut self, c: usize) -> Result<Template<'a>> {
-        let (mut template, mut after_p) = (Vec::new(), 0);
-        loop {
-            let literal = self.literals.bytes(self.templates.count()?)?;
-            let s = self.templates.count()?;
-            must(s <= c, Rule::HoleNamesColumn)?;
-            let hole = (s > 0).then(|| (after_p + s - 1) % c);
-            template.push((literal, hole));
-            let Some(column) = hole else { return Ok(template) };
-            after_p = column + 1;
-        }
-    }
+/// Reads `count` indices of `e` entries. `key` has the indices of the key's column.
+fn indices(
+    sections: &mut Sections,
+    count: usize,
+    e: usize,
+    key: Option<&[usize]>,
+    used: &mut Used,
+) -> Result<Vec<usize>> {
+    let codes = sections.codes.bytes(count)?;
+    must(codes.iter().filter(|&&code| code == 1).count() == e, Rule::NewEntries)?;
+    let d = 254usize.saturating_sub(e.saturating_sub(254).div_ceil(255));
 
-    fn column(&mut self, v: usize) -> Result<Vec<Vec<u8>>> {
-        let e = self.descriptions.count()?;
-        must(e <= v, Rule::EntriesInColumn)?;
-        let indices = if e == 0 { Vec::new() } else { self.keyed_indices(v, e)? };
-        let entries = self.entries(if e == 0 { v } else { e })?;
-        let values = if e == 0 { entries } else { indices.iter().map(|&index| entries[index].clone()).collect() };
-        self.indices.push(indices);
-        Ok(values)
-    }
-
-    /// The indices of a column that has `v` values.
-    fn keyed_indices(&mut self, v: usize, e: usize) -> Result<Vec<usize>> {
-        let key = self.descriptions.count()?;
-        let keys = if key == 0 { Some(vec![0; v]) } else { self.indices.iter().rev().nth(key - 1).cloned() };
-        must(keys.as_ref().is_some_and(|keys| keys.len() == v), Rule::KeyColumn)?;
-        note_if(self.used, key > 0, Part::Key);
-        self.indices(&keys.unwrap(), e)
-    }
-
-    /// One for each of `keys`.
-    fn indices(&mut self, keys: &[usize], e: usize) -> Result<Vec<usize>> {
-        let codes = self.codes.bytes(keys.len())?;
-        must(codes.iter().filter(|&&code| code == 1).count() == e, Rule::NewEntries)?;
-        let d = 254_usize.saturating_sub(e.saturating_sub(254).div_ceil(255));
-        let (mut indices, mut last_with, mut k) = (Vec::new(), BTreeMap::new(), 0);
-        for (key, code) in keys.iter().zip(codes.iter().map(|&code| usize::from(code))) {
-            note_if(self.used, code > d + 1, Part::LongIndex);
-            let index = match code {
-                0 => last_with.get(key).copied().unwrap_or(0),
-                1 => k,
-                _ if code <= d + 1 => code - 2,
-                _ => d + 256 * (code - 2 - d) + usize::from(self.low.byte()?),
-            };
-            must(code == 1 || index < k, Rule::IndexHasCome)?;
-            k += usize::from(code == 1);
-            last_with.insert(key, index);
-            indices.push(index);
-        }
-        Ok(indices)
-    }
-
-    fn entries(&mut self, count: usize) -> Result<Vec<Vec<u8>>> {
-        let Some(form) = Form::read(&mut self.descriptions, self.used)? else { return self.strings(count) };
-        let x = self.descriptions.count()?;
-        must(x < count, Rule::FormHasNumber)?;
-        note_if(self.used, x > 0, Part::Exceptions);
-        let mut numbers = self.numbers(count - x)?.into_iter().map(|number| form.spell(number));
-        let mut entries = Vec::new();
-        for string in if x > 0 { self.strings(x)? } else { Vec::new() } {
-            let gap = self.codes.count()?;
-            must(gap <= numbers.len(), Rule::GapHasNumbers)?;
-            entries.extend(numbers.by_ref().take(gap).chain([string]));
-        }
-        entries.extend(numbers);
-        Ok(entries)
-    }
-
-    fn strings(&mut self, count: usize) -> Result<Vec<Vec<u8>>> {
-        let length = self.descriptions.count()?;
-        must(length <= 254, Rule::StringLength)?;
-        note_if(self.used, length > 0, Part::StringsOfOneLength);
-        let string = |_| {
-            if length > 0 {
-                return Ok(self.strings.bytes(length)?.to_vec());
+    let mut indices = Vec::new();
+    // For each index of the key's column, the index that last stood beside it.
+    let mut beside = BTreeMap::new();
+    let mut k = 0;
+    for (place, &code) in codes.iter().enumerate() {
+        let prediction = match key {
+            None => indices.last(),
+            Some(key) => beside.get(&key[place]),
+        };
+        let index = match usize::from(code) {
+            0 => prediction.copied().unwrap_or(0),
+            1 => k,
+            code if code <= d + 1 => code - 2,
+            code => {
+                used.insert(Part::LongIndex);
+                d + 256 * (code - 2 - d) + usize::from(sections.low.byte()?)
             }
-            let string = self.strings.bytes(self.strings.rest.iter().take_while(|&&byte| byte != 0x0A).count())?;
-            self.strings.byte().map(|_| string.to_vec())
         };
-        (0..count).map(string).collect()
+        must(code == 1 || index < k, Rule::IndexHasCome)?;
+        k += usize::from(code == 1);
+        indices.push(index);
+        if let Some(key) = key {
+            beside.insert(key[place], index);
+        }
     }
-
-    fn numbers(&mut self, n: usize) -> Result<Vec<i64>> {
-        let field = records::describe(&mut self.descriptions, n, &self.fields, self.used)?;
-        must(field.size != 3 && !field.big_endian, Rule::NumberWord)?;
-        must(field.references.iter().all(|&(other, _)| self.numbers[other].len() == n), Rule::SameCount)?;
-        let earlier = std::mem::take(&mut self.numbers);
-        let entries = field.entries(self)?;
-        let numbers = field.numbers(self, n, &earlier)?;
-        let words = field.words(&numbers, &entries)?.into_iter().map(|word| field.w.signed(word)).collect();
-        self.numbers = earlier;
-        self.numbers.push(numbers);
-        self.fields.push(field);
-        Ok(words)
-    }
-}
-
-impl FieldSource for Sections<'_, '_> {
-    fn bytes(&mut self, count: usize) -> Result<&[u8]> {
-        self.descriptions.bytes(count)
-    }
-
-    fn planes(&mut self, count: usize, m: usize) -> Result<Vec<Vec<u8>>> {
-        let present = usize::from(self.descriptions.byte()?);
-        must(present < 1 << count, Rule::PlanesInWord)?;
-        let plane = |i: usize| match (present >> i & 1, i) {
-            (0, _) => Ok(vec![0; m]),
-            (_, 0) => self.low.bytes(m).map(<[u8]>::to_vec),
-            _ => self.high.bytes(m).map(<[u8]>::to_vec),
-        };
-        (0..count).map(plane).collect()
-    }
+    Ok(indices)
 }
