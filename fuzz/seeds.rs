@@ -52,6 +52,8 @@ fn inputs() -> Vec<Vec<u8>> {
             (if at % 40 == 0 { f64::NAN } else { (9 * at as i64 + noise(at, 6)) as f64 * 0.01 }).to_bits() as i64
         }),
         words(4, true, |at| ((wave(at, 99.0, 9e4) + noise(at, 4)) as f32 / 10.0).to_bits().into()),
+        words(8, false, |at| (4000 * noise(at, 3) - 8 * at as i64) << 32 | 0xe890_9090),
+        words(4, false, |at| 0x9400_0000 | (1000 * noise(at, 3) - at as i64) & 0x3ff_ffff),
         words(8, true, |at| (280.0 + (at as f64 / 300.0).sin()).to_bits() as i64),
         words(2, false, |at| [1, 0, -1][at % 3] * wave(at / 3, 1.0, 900.0) + [0, 1, 1][at % 3] * noise(at / 3, 6)),
         words(3, false, |at| (at / 7 * (at % 7) + (at % 7) * 70_000) as i64 + noise(at, 2)),

@@ -1,5 +1,6 @@
 //! Reading the blocks of a chunk.
 
+use super::calls::Calls;
 use super::entropy::payload::Payload;
 use super::entropy::{DECODED_MARGIN, Slot};
 use super::numeric::records;
@@ -39,6 +40,12 @@ impl Decoder {
     pub fn decode(&mut self, coded: &[u8], coded_len: usize, out: &mut [u8], len: usize) -> Result<(), Fault> {
         self.planes.start_chunk();
         let mut payload = Payload::new(coded, coded_len);
+        self.read_blocks(&mut payload, out, len, false)?;
+        if payload.rest().is_empty() { Ok(()) } else { Err(Damage::StrayBits.into()) }
+    }
+
+    /// Reads blocks until they have `len` bytes. Those within a block of calls are inner ones.
+    fn read_blocks(&mut self, payload: &mut Payload, out: &mut [u8], len: usize, are_inner: bool) -> Result<(), Fault> {
         let mut done = 0;
         while done < len {
             let size = payload.take_size()?;
@@ -47,22 +54,25 @@ impl Decoder {
             }
             let byte = payload.take_byte()?;
             match Transform::from_byte(byte) {
-                Some(Transform::PLAIN) => {
-                    self.planes.decode_within(Slot::plane(0), &mut payload, out, done..done + size)?
-                }
-                Some(transform) => self.read_transformed(transform, &mut payload, size, &mut out[done..])?,
+                Some(Transform::PLAIN) => self.planes.decode_within(Slot::plane(0), payload, out, done..done + size)?,
+                Some(transform) => self.read_transformed(transform, payload, size, &mut out[done..])?,
                 None if byte == records::TRANSFORM => {
-                    self.records.decode(&mut self.planes, &mut payload, size, &mut out[done..])?
+                    self.records.decode(&mut self.planes, payload, size, &mut out[done..])?
                 }
                 None if byte == text::limits::TRANSFORM => {
                     let text = self.text.get_or_insert_with(|| Box::new(text::Decoder::new(self.kernel)));
-                    text.decode(&mut self.planes, &mut payload, size, &mut out[done..])?
+                    text.decode(&mut self.planes, payload, size, &mut out[done..])?
                 }
-                None => return Err(Fault::Newer(Feature::Transform(byte))),
+                None => {
+                    let calls = Calls::from_byte(byte).filter(|_| !are_inner);
+                    let calls = calls.ok_or(Fault::Newer(Feature::Transform(byte)))?;
+                    self.read_blocks(payload, &mut out[done..], size, true)?;
+                    calls.inverse(&mut out[done..done + size]);
+                }
             }
             done += size;
         }
-        if payload.rest().is_empty() { Ok(()) } else { Err(Damage::StrayBits.into()) }
+        Ok(())
     }
 
     fn read_transformed(

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::analysis::text::regions::{self, Region};
 use super::analysis::text::{self, Modeller};
 use super::analysis::{CELL, Model, Planner};
+use super::calls::Calls;
 use super::entropy::{self, Dropping, Slot, Trial, Writer, cost};
 use super::levels::{Level, Settings};
 use super::numeric::records;
@@ -78,13 +79,23 @@ impl Encoder {
 
     /// The room that [`encode`](Self::encode) needs for a chunk of `len` bytes.
     pub const fn room(len: usize) -> usize {
-        2 * (len / CELL + 1) * MOST_OVERHEAD + entropy::coded_room(len) + records::Encoder::excess(len)
+        (2 * (len / CELL + 1) + 1) * MOST_OVERHEAD + entropy::coded_room(len) + records::Encoder::excess(len)
     }
 
     /// Writes a chunk to `out`. Gives the number of bytes and the models used, or `None` if the chunk does not shrink.
     pub fn encode(&mut self, chunk: &[u8], level: Level, out: &mut [u8]) -> Option<(usize, Shares)> {
-        let (settings, mut done) = (level.settings(), 0);
-        let mut output = Output::new(chunk, settings, out);
+        let settings = level.settings();
+        let Some(calls) = settings.filters_calls.then(|| Calls::choose(chunk)).flatten() else {
+            return self.write_blocks(Output::new(chunk, settings, out));
+        };
+        let (mut filtered, written) = (chunk.to_vec(), varint::write(chunk.len() as u64, out) + 1);
+        calls.forward(&mut filtered);
+        out[written - 1] = calls as u8;
+        self.write_blocks(Output { written, ..Output::new(&filtered, settings, out) })
+    }
+
+    fn write_blocks(&mut self, mut output: Output) -> Option<(usize, Shares)> {
+        let (chunk, settings, mut done) = (output.chunk, output.settings, 0);
         self.models.planes.start_chunk();
         self.matches.start_window(chunk);
         if let Some(text) = &settings.text {

@@ -31,6 +31,8 @@ pub struct Settings {
     pub chunk_len: usize,
     /// How many MiB back far copies are looked for.
     pub far: u64,
+    /// Whether the calls in machine code are made to name their targets.
+    pub filters_calls: bool,
     pub analysis: analysis::Settings,
     /// How the chunk is searched for matches, if it is.
     pub matches: Option<&'static matches::Settings>,
@@ -149,15 +151,24 @@ const FULL: analysis::text::Settings = analysis::text::Settings {
 /// Levels 1 to 3 write only what release 1.0 reads, and level 4 what 1.1 does. A chunk of 512 KiB and its payload fit a second-level cache.
 #[rustfmt::skip]
 static LEVELS: [Settings; 9] = [
-    Settings { chunk_len:  512 * KIB, far:   0, analysis: PLAIN,      planes: HASTY,    short_records: HASTY,    text: None,         matches: None },
-    Settings { chunk_len:  512 * KIB, far:   0, analysis: TRANSFORMS, planes: HASTY,    short_records: HASTY,    text: None,         matches: None },
-    Settings { chunk_len:  512 * KIB, far:   0, analysis: TRANSFORMS, planes: SAMPLED,  short_records: SAMPLED,  text: None,         matches: None },
-    Settings { chunk_len: 1024 * KIB, far:   0, analysis: EARLIER,    planes: SEARCHED, short_records: SEARCHED, text: None,         matches: Some(&search!(Greedy, 24, 7: 14)) },
-    Settings { chunk_len: 2048 * KIB, far:  32, analysis: JOINED,     planes: SEARCHED, short_records: SORTED,   text: Some(QUICK),  matches: Some(&search!(Lazy, 32, 7: 15)) },
-    Settings { chunk_len: 4096 * KIB, far:  32, analysis: JOINED,     planes: SEARCHED, short_records: SORTED,   text: Some(QUICK),  matches: Some(&search!(Lazy, 64, 6: 16)) },
-    Settings { chunk_len: 4096 * KIB, far: 128, analysis: ARRAYS,     planes: SORTED,   short_records: SORTED,   text: Some(CLOSE),  matches: Some(&search!(Lazy, 64, 6: 17)) },
-    Settings { chunk_len: 8192 * KIB, far: 128, analysis: THOROUGH,   planes: COUNTED,  short_records: COUNTED,  text: Some(CLOSER), matches: Some(&search!(Lazy2, 128, 5: 17, 10: 19)) },
-    Settings { chunk_len: 8192 * KIB, far: 128, analysis: THOROUGH,   planes: COUNTED,  short_records: COUNTED,  text: Some(FULL),   matches: Some(&search!(Optimal, 128, 4: 16, 8: 20)) },
+    Settings { chunk_len:  512 * KIB, far:   0, filters_calls: false, analysis: PLAIN,      planes: HASTY,
+               short_records: HASTY,    text: None,         matches: None },
+    Settings { chunk_len:  512 * KIB, far:   0, filters_calls: false, analysis: TRANSFORMS, planes: HASTY,
+               short_records: HASTY,    text: None,         matches: None },
+    Settings { chunk_len:  512 * KIB, far:   0, filters_calls: false, analysis: TRANSFORMS, planes: SAMPLED,
+               short_records: SAMPLED,  text: None,         matches: None },
+    Settings { chunk_len: 1024 * KIB, far:   0, filters_calls: false, analysis: EARLIER,    planes: SEARCHED,
+               short_records: SEARCHED, text: None,         matches: Some(&search!(Greedy, 24, 7: 14)) },
+    Settings { chunk_len: 2048 * KIB, far:  32, filters_calls: false, analysis: JOINED,     planes: SEARCHED,
+               short_records: SORTED,   text: Some(QUICK),  matches: Some(&search!(Lazy, 32, 7: 15)) },
+    Settings { chunk_len: 4096 * KIB, far:  32, filters_calls: true,  analysis: JOINED,     planes: SEARCHED,
+               short_records: SORTED,   text: Some(QUICK),  matches: Some(&search!(Lazy, 64, 6: 16)) },
+    Settings { chunk_len: 4096 * KIB, far: 128, filters_calls: true,  analysis: ARRAYS,     planes: SORTED,
+               short_records: SORTED,   text: Some(CLOSE),  matches: Some(&search!(Lazy, 64, 6: 17)) },
+    Settings { chunk_len: 8192 * KIB, far: 128, filters_calls: true,  analysis: THOROUGH,   planes: COUNTED,
+               short_records: COUNTED,  text: Some(CLOSER), matches: Some(&search!(Lazy2, 128, 5: 17, 10: 19)) },
+    Settings { chunk_len: 8192 * KIB, far: 128, filters_calls: true,  analysis: THOROUGH,   planes: COUNTED,
+               short_records: COUNTED,  text: Some(FULL),   matches: Some(&search!(Optimal, 128, 4: 16, 8: 20)) },
 ];
 
 impl Level {

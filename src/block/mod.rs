@@ -6,6 +6,7 @@
 
 mod analysis;
 mod byte_set;
+mod calls;
 mod decoder;
 mod encoder;
 mod entropy;

@@ -92,8 +92,13 @@ fn rounded_decimals_and_codes_with_gaps() {
     let decimals = || walk(5, 80_000).into_iter().map(|hundredths| hundredths as f64 / 100.0);
     let mut doubles: Vec<i64> = decimals().map(|decimal| decimal.to_bits() as i64).collect();
     doubles[4321] = f64::NAN.to_bits() as i64 | 1954;
-    assert_takes(&little(8, doubles), "dictionary", 3.5, 8);
-    assert_takes(&big(4, decimals().map(|decimal| (decimal as f32).to_bits().into())), "dictionary", 3.4, 4);
+    assert_takes(&little(8, doubles), "64-bit words, d", 3.5, 8);
+    assert_takes(
+        &big(4, decimals().map(|decimal| (decimal as f32).to_bits().into())),
+        "32-bit big-endian words, d",
+        3.4,
+        4,
+    );
     let mut random = Rng::with_seed(6);
     assert_takes(
         &little(4, (0..80_000).map(|_| Rng::with_seed(random.u64(..64)).i64(0..20_000_000))),
@@ -137,4 +142,27 @@ fn signals_and_their_channels() {
 fn smooth_doubles() {
     let curve = (0..60_000).map(|at| (280.0 + (f64::from(at) / 300.0).sin()).to_bits() as i64);
     assert_takes(&little(8, curve), "64-bit words, differences", 5.3, 8);
+}
+
+#[test]
+fn decimal_floats_cost_what_their_integers_do() {
+    let cents: Vec<i64> =
+        walk(1, 1_600_000).into_iter().step_by(16).zip((0..).step_by(7)).map(|(a, b)| a + b).collect();
+    let price = |(at, &cent): (usize, &i64)| if at % 500 == 7 { f64::NAN } else { cent as f64 / 100.0 };
+    let prices = || cents.iter().enumerate().map(price);
+    let whole = compressed(&little(8, cents.iter().copied()), 5).0;
+    let doubles = prices().map(|price| price.to_bits() as i64);
+    let singles = prices().map(|price| (price as f32).to_bits().into());
+    for (bytes, level) in [(little(8, doubles.clone()), 5), (big(8, doubles), 9), (little(4, singles), 5)] {
+        let (size, model) = compressed(&[b"abc", &bytes[..]].concat(), level);
+        assert!(size < whole + whole / 10 && model.contains("decimals"), "{size} as {model}, and {whole} as integers");
+    }
+}
+
+#[test]
+fn a_small_picture_has_codes_for_its_calm_and_its_busy_parts() {
+    let mut random = Rng::with_seed(1);
+    let noise = |at: usize| if at / 64 % 2 == 0 { random.i64(0..2) } else { random.i64(0..40) };
+    let pixels = little(1, picture(512, 512).into_iter().zip((0..).map(noise)).map(|(pixel, noise)| pixel + noise));
+    assert!(compressed(&pixels, 5).0 < compressed(&pixels, 4).0 * 19 / 20);
 }

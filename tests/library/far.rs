@@ -236,9 +236,7 @@ fn tangle(random: &mut fastrand::Rng) -> (Vec<u8>, Vec<u8>) {
             let distance = random.usize(len..=reach);
             content.extend_from_within(content.len() - distance..content.len() - distance + len);
             let change = distance as i64 - std::mem::replace(&mut last, distance as i64);
-            for (index, number) in
-                [gap.len(), len - 8, 4 * (change << 1 ^ change >> 63) as usize].into_iter().enumerate()
-            {
+            for (index, number) in [gap.len(), len - 8, (change << 1 ^ change >> 63) as usize].into_iter().enumerate() {
                 let bytes = varint(number as u64);
                 columns[2 * index].push(bytes[0]);
                 columns[2 * index + 1].extend(&bytes[1..]);

@@ -88,3 +88,13 @@ fn quiet_and_busy_runs_get_codes_of_their_own() {
     let (one, several) = (round_trip(&chunk, 3), [7, 9].map(|level| round_trip(&chunk, level)));
     assert!(several.iter().all(|&size| size < one * 19 / 20), "{several:?} against {one}");
 }
+
+#[test]
+fn a_rare_change_in_a_pattern_costs_one_literal() {
+    for (period, level) in [(64, 5), (256, 4), (1000, 7), (4099, 5)] {
+        let (mut bytes, mut random) = (noise(1, period).repeat(400_000 / period), fastrand::Rng::with_seed(2));
+        (0..2000).for_each(|_| bytes[random.usize(..390_000)] = random.u8(..));
+        let size = round_trip(&bytes, level);
+        assert!(size < period + 2000 * 17 / 4, "{size} for a period of {period} at level {level}");
+    }
+}

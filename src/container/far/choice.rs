@@ -81,3 +81,23 @@ fn is_mostly_records(chunk: &[u8]) -> bool {
     let looks = (0..LOOKS).map(|look| &chunk[chunk.len() * (2 * look + 1) / (2 * LOOKS)..]);
     looks.filter(|bytes| !block::has_records(bytes)).nth(1).is_none()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::kernels::support::noise;
+    use crate::samples::words;
+
+    #[test]
+    fn a_few_short_copies_stay_only_in_noise() {
+        let kept = |chunk: &[u8], lens: &[u32]| {
+            let copy = |(index, &len): (u32, &u32)| Copy { at: index * 100_000, len, distance: 1 << 20 };
+            let mut copies = (0..).zip(lens).map(copy).collect();
+            drop_few(chunk, &mut copies);
+            copies.len()
+        };
+        let (prose, noise) = (words(1, 2 << 20), noise(2 << 20));
+        assert_eq!([&[9000; 3][..], &[9000; 12], &[70_000, 9000]].map(|lens| kept(&prose, lens)), [0, 12, 1]);
+        assert_eq!(kept(&noise, &[9000]), 1);
+    }
+}

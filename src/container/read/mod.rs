@@ -6,6 +6,7 @@ pub mod extractor;
 mod index;
 pub mod job;
 pub mod list;
+mod lookahead;
 mod plan;
 pub mod reader;
 pub mod scanner;

@@ -7,7 +7,8 @@ use super::assembler::Assembler;
 use super::decoder::Decoder;
 use super::extractor::Extractor;
 use super::job::Job;
-use super::scanner::{Scanner, SeekPoint};
+use super::lookahead::Lookahead;
+use super::scanner::Scanner;
 use super::selection::Selector;
 use crate::container::format::header::SYNC;
 use crate::container::summary::Summary;
@@ -62,7 +63,7 @@ fn extract<'a>(how: Extractor, input: &'a Input<'a>, out: impl Write + Send) -> 
                 chunk.shares_model = may_be_continued(&mut selector.scanner.cursor);
             }
             if let Some(lookahead) = lookahead.as_mut().filter(|_| chunk.window > 0) {
-                job.is_source = lookahead.finds_copies(selector.scanner.point(), chunk.window, how.end);
+                job.is_source = lookahead.is_source(chunk, &selector.scanner.point(), how.end);
             }
             *is_urgent = !selector.scanner.has_chunk_ready();
             // Chunks that share a model cannot be spread over threads, so they call for none.
@@ -94,43 +95,4 @@ fn extract<'a>(how: Extractor, input: &'a Input<'a>, out: impl Write + Send) -> 
 fn may_be_continued(cursor: &mut Cursor<&Input>) -> bool {
     let has_arrived = !cursor.ahead().is_empty() || cursor.source().wait(Duration::ZERO).is_ok_and(|ready| ready);
     !(has_arrived && cursor.peek(1).is_ok_and(|ahead| ahead.first() == Some(&SYNC)))
-}
-
-/// Reads the headers of a file up to a window ahead, so that no chunk is kept that nothing copies from.
-struct Lookahead<'a> {
-    scanner: Scanner<&'a Input<'a>>,
-    /// Where the last chunk with copies that it has met starts, among the original bytes.
-    copies_at: u64,
-    has_ended: bool,
-}
-
-impl<'a> Lookahead<'a> {
-    fn new(input: &'a Input<'a>) -> Self {
-        Self { scanner: Scanner::at(input, &SeekPoint::default()), copies_at: 0, has_ended: false }
-    }
-
-    /// Whether a chunk with copies may start within `window` bytes from `point`, and before `end`.
-    fn finds_copies(&mut self, point: SeekPoint, window: u64, end: u64) -> bool {
-        let (from, to) = (point.position, end.min(point.position.saturating_add(window)));
-        let mut look = || {
-            if self.scanner.position < from {
-                self.scanner.go_to(&point);
-            }
-            while self.copies_at < from && self.scanner.position < to && !self.has_ended {
-                let start = self.scanner.position;
-                let Some(chunk) = self.scanner.next_chunk()? else {
-                    self.has_ended = true;
-                    break;
-                };
-                self.copies_at = if chunk.has_copies() { start } else { self.copies_at };
-                self.scanner.skip_payload(&chunk)?;
-            }
-            Ok::<(), Error>(())
-        };
-        // A file that seems cut may still be growing.
-        if look().is_err() {
-            (self.copies_at, self.has_ended) = (u64::MAX, true);
-        }
-        self.copies_at >= from
-    }
 }

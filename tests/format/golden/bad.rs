@@ -7,7 +7,7 @@ use crate::reference::Rule;
 
 /// The name of each file, without `.huf`, the rule that it breaks and the error that the library gives.
 pub fn cases() -> Vec<(&'static str, Rule, Error)> {
-    others().into_iter().chain(super::text::bad()).chain(super::quotients::bad()).collect()
+    others().into_iter().chain(super::text::bad()).chain(super::quotients::bad()).chain(super::calls::bad()).collect()
 }
 
 fn others() -> Vec<(&'static str, Rule, Error)> {
@@ -88,6 +88,10 @@ fn others() -> Vec<(&'static str, Rule, Error)> {
         ("bad-copies-beyond-window", Rule::CopySource, damaged(108, CopyDistance)),
         ("bad-copies-remainder-too-long", Rule::RemainderSize, damaged(128, StrayBits)),
         ("bad-copies-remainder-crc", Rule::RemainderCrc, damaged(128, Checksum)),
+        ("bad-copies-other-bytes-too-long", Rule::ColumnSize, damaged(128, Copies)),
+        ("bad-copies-length-beyond-chunk", Rule::CopyInChunk, damaged(128, Copies)),
+        ("bad-copies-stray-byte-in-remainder", Rule::PayloadUsedUp, damaged(128, StrayBits)),
+        ("bad-base-cut", Rule::BaseForm, damaged(6, ChunkSize)),
         ("bad-copies-crc", Rule::DataCrc, damaged(128, Checksum)),
         // Blocks and planes
         ("bad-block-size-zero", Rule::BlockNotEmpty, damaged(6, BlockSize)),

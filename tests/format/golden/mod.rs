@@ -1,6 +1,7 @@
 //! The files in `tests/golden` give exactly the results that are listed for them.
 
 mod bad;
+mod calls;
 mod good;
 mod quotients;
 mod text;
@@ -55,18 +56,29 @@ fn good_files_give_their_content() {
 }
 
 const PATCH: &str = "patch-beyond-window";
+const BAD_PATCHES: [&str; 2] = ["bad-patch-source-leaves-base", "bad-patch-source-before-base"];
 
 #[test]
 fn a_patch_gives_its_content_with_its_base_alone() {
     let (base, content) = (b"abracadabra".repeat(10), [vec![b'.'; 1 << 20], b"abracadabra".repeat(16)].concat());
     assert!(reference::decode_patch(&load(PATCH), Some(&base)).is_ok_and(|decoded| decoded.bytes == content));
     assert_refused(PATCH, Refusal::OtherBase, &Error::NoBase { len: 110 });
+    assert!(extract_patch(PATCH, &base).stdout == content);
+
+    let other = b"abracadabrA".repeat(10);
+    assert_eq!(reference::decode_patch(&load(PATCH), Some(&other)).err(), Some(Refusal::OtherBase));
+    assert!(!extract_patch(PATCH, &other).status.success());
+    for name in BAD_PATCHES {
+        assert_eq!(reference::decode_patch(&load(name), Some(&base)).err(), Some(Refusal::Damaged(Rule::CopySource)));
+        assert!(String::from_utf8_lossy(&extract_patch(name, &base).stderr).contains("damaged at byte"), "{name}");
+    }
+}
+
+fn extract_patch(name: &str, base: &[u8]) -> Output {
     let mut file = tempfile::NamedTempFile::new().unwrap();
-    std::io::Write::write_all(&mut file, &base).unwrap();
+    std::io::Write::write_all(&mut file, base).unwrap();
     let mut command = Command::new(env!("CARGO_BIN_EXE_huff"));
-    assert!(
-        command.arg("-dc").arg("--patch-from").args([file.path(), &path(PATCH)]).output().unwrap().stdout == content
-    );
+    command.arg("-dc").arg("--patch-from").args([file.path(), &path(name)]).output().unwrap()
 }
 
 #[test]
@@ -86,6 +98,7 @@ fn unsupported_files_name_their_feature() {
 #[test]
 fn every_file_is_listed() {
     let mut listed = BTreeSet::from([folder().join("README.md"), path(PATCH)]);
+    listed.extend(BAD_PATCHES.map(path));
     listed.extend(good::cases().iter().map(|case| path(&case.0)));
     listed.extend(bad::cases().iter().map(|case| path(case.0)));
     listed.extend(unsupported::CASES.iter().map(|case| path(case.0)));
@@ -121,7 +134,7 @@ fn good_files_use_every_part_of_the_format() {
     all.extend([Transform(0x80), RowPadding, RecordHead, RecordTail, WideDictionary, SeveralSegments, Shift]);
     all.extend([1, 2, 3, 4, 8].into_iter().flat_map(|size| [Word(size), Word(128 + size)]));
     all.extend((0..=2).flat_map(|kind| [Values(kind), References(kind)]));
-    all.extend([Values(3), Correction, FloatException]);
+    all.extend([Values(3), Correction, FloatException, Transform(0x82), Transform(0x83)]);
     all.extend([Transform(0x81), Exceptions, StringsOfOneLength, Key, LongIndex]);
     all.extend((0..=3).map(Form));
     all.extend((0..=11).map(Predictor));

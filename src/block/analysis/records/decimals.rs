@@ -15,24 +15,22 @@ const FEWEST: usize = 32;
 
 /// The quotient that nearly all of a `sample` of words of `size` bytes have.
 pub fn quotient(sample: &[i64], size: usize) -> Option<Quotient> {
-    let fraction_bits = match size {
-        4 => f32::MANTISSA_DIGITS - 1,
-        8 => f64::MANTISSA_DIGITS - 1,
-        _ => return None,
-    };
+    (size >= 4).then_some(())?;
     let is_telling = |bits: &u64| float(*bits, size).is_finite() && float(*bits, size) != 0.0;
     let words: Vec<u64> = sample.iter().map(|&word| word as u64).filter(is_telling).collect();
     let middle = float(*words.get(words.len() / 2).filter(|_| words.len() >= FEWEST)?, size);
-    let greatest = ((2 << fraction_bits) / LEAST_SPACING) as f64;
+    // A base leaves room for all numbers around it.
+    let greatest = (GREATEST / 2) as f64;
     let powers = std::iter::successors(Some(1), |power| Some(10 * power)).take_while(|&power| power <= GREATEST);
     powers.into_iter().find_map(|power| {
         let base = (middle * power as f64).clamp(-greatest, greatest) as i64;
         let quotient = Quotient { base, divisor: power };
         let numerator = |&bits: &u64| {
             let number = quotient.number(float(bits, size))?;
+            let spacing = quotient.bits(number, size).abs_diff(quotient.bits(number.wrapping_add(1), size));
             let (numerator, is_near) =
                 (base + i64::from(number), correction(bits, quotient.bits(number, size), size) <= 2);
-            (is_near && (numerator.abs() as f64) < greatest).then_some(numerator)
+            (is_near && spacing >= LEAST_SPACING).then_some(numerator)
         };
         let mut strays = words.iter().filter(|bits| numerator(bits).is_none());
         strays.nth(words.len() / STRAYS).is_none().then(|| reduced(words.iter().filter_map(numerator).collect(), power))
