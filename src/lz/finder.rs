@@ -9,7 +9,7 @@ use super::prices::Pricing;
 use super::window::{LEAST_MATCH, Match, READ_AHEAD, Window};
 use crate::kernels::Kernel;
 
-/// A table of strings of `len` bytes, from 3 to 32, with at most 2^`bits` entries.
+/// A table of strings of `len` bytes, from 4 to 32, with at most 2^`bits` entries.
 #[derive(Clone, Copy)]
 pub struct Hash {
     pub len: usize,

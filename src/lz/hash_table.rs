@@ -16,7 +16,7 @@ use crate::kernels::simd::{LANES, Simd, dispatch};
 pub const PIECE: usize = 4 << 10;
 
 /// The lengths of the strings that can be hashed.
-pub const HASH_LENS: RangeInclusive<usize> = 3..=32;
+pub const HASH_LENS: RangeInclusive<usize> = 4..=32;
 
 /// A parser may ask for the candidates of so many positions before the piece, and so many after it. There are none.
 pub const LEAD: usize = *HASH_LENS.end();
@@ -82,9 +82,6 @@ struct Hashed {
 unsafe fn hashes<S: Simd>(from: *const u8, hash_len: usize) -> S {
     // SAFETY: this reads 12 bytes past the first string, which the caller has.
     unsafe {
-        if hash_len < 4 {
-            return S::overlapping(from, 0).shift_left(8).mul(S::splat(SCRAMBLE));
-        }
         let shared = if hash_len <= 8 { hash_len - 4 } else { 0 };
         let mut hash = S::overlapping(from.add(hash_len - 4 - shared), shared).mul(S::splat(SCRAMBLE));
         for at in (0..hash_len - 4).step_by(4) {
@@ -99,13 +96,8 @@ unsafe fn hashes<S: Simd>(from: *const u8, hash_len: usize) -> S {
 pub fn insert_one(window: &[u8], at: usize, table: &mut Table) {
     let (string, bits) = (&window[at..at + table.hash_len], table.entries.len().ilog2());
     let word = |at: usize| string[at..].first_chunk().map_or(0, |&word| u32::from_le_bytes(word));
-    let hash = match *string {
-        [a, b, c] => u32::from_le_bytes([0, a, b, c]).wrapping_mul(SCRAMBLE),
-        _ => {
-            let places = [table.hash_len - 4].into_iter().chain((0..table.hash_len - 4).step_by(4));
-            places.fold(0, |hash: u32, at| hash.wrapping_add(word(at)).wrapping_mul(SCRAMBLE))
-        }
-    };
+    let places = [table.hash_len - 4].into_iter().chain((0..table.hash_len - 4).step_by(4));
+    let hash = places.fold(0, |hash: u32, at| hash.wrapping_add(word(at)).wrapping_mul(SCRAMBLE));
     table.entries[(hash >> (32 - bits)) as usize] = (hash << bits).wrapping_add(at as u32);
 }
 
