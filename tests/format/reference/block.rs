@@ -2,7 +2,7 @@
 
 use super::bits::{Source, little_endian, unzigzag};
 use super::planes::{Planes, Role};
-use super::{Part, Result, Rule, Used, known, must, note_if, records, text};
+use super::{Part, Result, Rule, Used, calls, known, must, note_if, records, text};
 
 /// The widths of each filter.
 const WIDTHS: [&[usize]; 7] =
@@ -10,19 +10,23 @@ const WIDTHS: [&[usize]; 7] =
 
 /// Decodes the row of blocks in one chunk.
 pub fn decode(source: &mut Source, uncoded: usize, used: &mut Used) -> Result<Vec<u8>> {
-    let mut planes = Planes::new(source, used);
+    row(&mut Planes::new(source, used), uncoded, false)
+}
+
+/// Decodes blocks whose sizes add up to `total`: those of a chunk, or the `inner` ones of a block of calls.
+pub fn row(planes: &mut Planes, total: usize, inner: bool) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    while bytes.len() < uncoded {
+    while bytes.len() < total {
         let size = planes.source.varint()?;
         must(size >= 1, Rule::BlockNotEmpty)?;
-        must(size <= (uncoded - bytes.len()) as u64, Rule::BlockInChunk)?;
-        bytes.extend(block(&mut planes, &bytes, size as usize)?);
+        must(size <= (total - bytes.len()) as u64, Rule::BlockInChunk)?;
+        bytes.extend(block(planes, &bytes, size as usize, inner)?);
     }
     Ok(bytes)
 }
 
-/// Decodes a block that comes after these `earlier` bytes of its chunk.
-fn block(planes: &mut Planes, earlier: &[u8], size: usize) -> Result<Vec<u8>> {
+/// Decodes a block that comes after these `earlier` bytes of its row.
+fn block(planes: &mut Planes, earlier: &[u8], size: usize, inner: bool) -> Result<Vec<u8>> {
     let Planes { source, used, .. } = planes;
     let transform = source.byte()?;
     used.insert(Part::Transform(transform));
@@ -31,6 +35,10 @@ fn block(planes: &mut Planes, earlier: &[u8], size: usize) -> Result<Vec<u8>> {
     }
     if transform == 0x81 {
         return text::decode(planes, size);
+    }
+    if transform == 0x82 || transform == 0x83 {
+        known(!inner)?;
+        return calls::decode(planes, transform, size);
     }
     let (filter, width) = (usize::from(transform / 16), usize::from(transform % 16) + 1);
     known(WIDTHS.get(filter).is_some_and(|widths| widths.contains(&width)))?;

@@ -5,6 +5,7 @@
 mod adaptive;
 mod bits;
 mod block;
+mod calls;
 mod container;
 mod copies;
 mod entries;
