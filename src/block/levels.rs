@@ -37,7 +37,7 @@ pub struct Settings {
     /// How the chunk is searched for matches, if it is.
     pub matches: Option<&'static matches::Settings>,
     pub planes: plane::Settings,
-    /// For those of records in a short chunk, which is most often a small file and takes little time anyway.
+    /// For those of records in a short chunk, such as a small file, which takes little time anyway.
     pub short_records: plane::Settings,
     /// How text is cut into templates and columns, if it is.
     pub text: Option<analysis::text::Settings>,
@@ -113,7 +113,7 @@ const QUICK: analysis::text::Settings = analysis::text::Settings {
     pool: text::Settings {
         shortest_plane: 8 * KIB,
         strings: &search!(Lazy, 16, 7: 14),
-        numbers: &matches::Settings { trusts_long_matches: false, ..search!(Greedy, 4, 7: 13) },
+        numbers: &matches::Settings { trusts_long_matches: false, ..search!(Greedy, 3, 7: 13) },
     },
 };
 const CLOSE: analysis::text::Settings = analysis::text::Settings {
@@ -148,7 +148,8 @@ const FULL: analysis::text::Settings = analysis::text::Settings {
     },
 };
 
-/// Levels 1 to 3 write only what release 1.0 reads, and level 4 what 1.1 does. A chunk of 512 KiB and its payload fit a second-level cache.
+/// Levels 1 to 3 write only what release 1.0 reads, and level 4 what 1.1 does.
+/// A chunk of 512 KiB and its payload fit a second-level cache.
 #[rustfmt::skip]
 static LEVELS: [Settings; 9] = [
     Settings { chunk_len:  512 * KIB, far:   0, filters_calls: false, analysis: PLAIN,      planes: HASTY,

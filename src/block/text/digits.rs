@@ -15,6 +15,9 @@ pub const PRINTED_ROOM: usize = 8 * SPAN;
 /// Digits are made in groups of eight.
 const GROUP: u64 = 100_000_000;
 
+/// The digits of a group that is 0.
+const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
+
 const DAY: u64 = 24 * 60 * 60;
 
 /// A form, ready for vectors.
@@ -86,6 +89,12 @@ impl Spelling {
             };
         }
         match &self.form {
+            Form::Decimal(form) if is_integer(form) => {
+                each!(|value| match parse_short(text, value) {
+                    None => parse_decimal(ops, form, text, value),
+                    short => short,
+                })
+            }
             Form::Decimal(form) if is_bare(form) => each!(|value| parse_decimal(ops, form, text, value)),
             Form::Decimal(form) => each!(|value| match self.strip(ops, form, text, value) {
                 Some(bare) => parse_decimal(ops, form, text, bare),
@@ -132,6 +141,11 @@ impl Spelling {
     pub fn print(&self, kernel: &Kernel, numbers: &[i64], scratch: &mut Scratch, out: Printed) -> usize {
         with_bytes!(kernel, |ops| match &self.form {
             Form::Picture(form) => self.print_pictures(ops, form, numbers, scratch, out),
+            Form::Decimal(form)
+                if is_integer(form) && numbers.iter().fold(0, |ones, number| ones | number) >> GROUP.ilog2() == 0 =>
+            {
+                print_short(ops, numbers, scratch, out)
+            }
             Form::Decimal(form) => {
                 let ones = numbers.iter().fold(0, |ones, number| ones | number.unsigned_abs());
                 match (form.scale + form.least_digits).max(ones.max(1).ilog10() as usize + 1) {
@@ -271,6 +285,45 @@ impl Scratch {
 
 fn is_bare(form: &Decimal) -> bool {
     form.width == 0 && form.prefix.is_empty() && form.suffix.is_empty()
+}
+
+fn is_integer(form: &Decimal) -> bool {
+    is_bare(form) && (form.scale, form.least_digits) == (0, 1)
+}
+
+/// Prints `numbers` that are one group of digits each, a word at a time.
+#[inline(always)]
+fn print_short(
+    ops: impl Bytes,
+    numbers: &[i64],
+    scratch: &mut Scratch,
+    Printed { bytes, base, placed }: Printed,
+) -> usize {
+    scratch.groups.iter_mut().zip(numbers).for_each(|(group, &number)| *group = number as u32);
+    scratch.spell(ops, numbers.len());
+    let mut at = 0;
+    for (&digits, placed) in scratch.digits.as_chunks().0.iter().zip(placed) {
+        let digits = u64::from_le_bytes(digits);
+        let zeros = ((digits ^ ZEROS) | 1 << 56).trailing_zeros() as usize / 8;
+        bytes[at..at + 8].copy_from_slice(&(digits >> (8 * zeros)).to_le_bytes());
+        *placed = Placed::short(base + at, 8 - zeros);
+        at += 8 - zeros;
+    }
+    at
+}
+
+/// The number of a `value` that is one to eight digits with no zero in front. They are joined in pairs, within a word.
+#[inline(always)]
+fn parse_short(text: &[u8], value: Value) -> Option<i64> {
+    const EACH: u64 = u64::MAX / 0xff;
+    let unused = Some(8usize.wrapping_sub(value.len())).filter(|&unused| unused < 8)?;
+    let all = u64::from_le_bytes(*text[value.start()..].first_chunk()?) ^ ZEROS;
+    let digits = all << (8 * unused);
+    let are_digits = (digits | digits.wrapping_add(EACH * 6)) & (EACH * 0xf0) == 0;
+    let twos = digits.wrapping_mul(10 << 8 | 1) >> 8 & 0x00ff_00ff_00ff_00ff;
+    let fours = twos.wrapping_mul(100 << 16 | 1) >> 16 & 0x0000_ffff_0000_ffff;
+    (are_digits & ((all as u8 != 0) | (value.len() == 1)))
+        .then_some((fours.wrapping_mul(10_000 << 32 | 1) >> 32) as i64)
 }
 
 /// The number that `form` spells as `value`, but for what it has around it. No branch depends on a value that fits.

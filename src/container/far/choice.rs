@@ -45,18 +45,27 @@ fn has_variety(chunk: &[u8], run: &[Copy], bytes: usize) -> bool {
     varied.take(bytes / WORD).count() == bytes / WORD
 }
 
-/// Whether a `run` of many short copies has bytes that also lie shortly before them, as those of a pattern with rare changes do.
+/// Whether a `run` of many short copies is about as like the bytes shortly before it as it is like its source. So it is in
+/// a pattern with rare changes, which the block method takes in fewer bytes.
 fn repeats_nearby(chunk: &[u8], run: &[Copy]) -> bool {
     const MANY: usize = 64;
-    const MEAN_LEN: usize = 512;
     const PROBES: usize = 16;
-    const PROBE_LEN: usize = 16;
+    /// A near source is found by so many bytes, and compared in so many.
+    const KEY_LEN: usize = 16;
+    const COMPARED: usize = 256;
     let span = run[0].span().start..run[run.len() - 1].span().end;
-    let is_new = |&at: &usize| {
-        memchr::memmem::find(&chunk[at.saturating_sub(NEAREST as usize)..at], &chunk[at..at + PROBE_LEN]).is_none()
+    if run.len() < MANY || span.len() > COMPARED * run.len() {
+        return false;
+    }
+    let most_differences = 2 + 2 * COMPARED * run.len() / span.len();
+    let is_unlike = |&at: &usize| {
+        let (floor, bytes) = (at.saturating_sub(NEAREST as usize), &chunk[at..span.end.min(at + COMPARED)]);
+        let differences = |near: usize| bytes.iter().zip(&chunk[floor + near..]).filter(|(a, b)| a != b).count();
+        memchr::memmem::rfind(&chunk[floor..at], &bytes[..KEY_LEN])
+            .is_none_or(|near| differences(near) > most_differences)
     };
     let probes = (0..PROBES).map(|probe| span.start + probe * (span.len() / PROBES));
-    run.len() >= MANY && span.len() < MEAN_LEN * run.len() && probes.filter(is_new).nth(PROBES / 4).is_none()
+    probes.filter(is_unlike).nth(PROBES / 3).is_none()
 }
 
 /// Drops the short `copies` of a `chunk`, unless all together are a good part of it.
@@ -70,16 +79,18 @@ pub fn drop_few(chunk: &[u8], copies: &mut Vec<Copy>) {
     let (is_long, copied) = (|copy: &Copy| copy.span().len() >= LONG, copied_len(copies));
     let longest_short = copies.iter().filter(|copy| !is_long(copy)).max_by_key(|copy| copy.len);
     let Some(longest_short) = longest_short.filter(|_| PART_OF_RECORDS * copied < chunk.len()) else { return };
-    if PART * copied < chunk.len() && !block::is_noise(&chunk[longest_short.span()]) || is_mostly_records(chunk) {
+    if PART * copied < chunk.len() && !block::is_noise(&chunk[longest_short.span()])
+        || is_mostly(chunk, block::has_records)
+    {
         copies.retain(is_long);
     }
 }
 
-/// Whether three of four places look like records.
-fn is_mostly_records(chunk: &[u8]) -> bool {
+/// Whether three of four places are of this `kind`.
+pub fn is_mostly(chunk: &[u8], kind: fn(&[u8]) -> bool) -> bool {
     const LOOKS: usize = 4;
     let looks = (0..LOOKS).map(|look| &chunk[chunk.len() * (2 * look + 1) / (2 * LOOKS)..]);
-    looks.filter(|bytes| !block::has_records(bytes)).nth(1).is_none()
+    looks.filter(|bytes| !kind(bytes)).nth(1).is_none()
 }
 
 #[cfg(test)]
@@ -87,6 +98,16 @@ mod tests {
     use super::*;
     use crate::kernels::support::noise;
     use crate::samples::words;
+
+    #[test]
+    fn a_pattern_repeats_nearby_and_records_with_new_values_do_not() {
+        let run: Vec<_> = (200..900).map(|index| Copy { at: 100 * index, len: 99, distance: 1 << 20 }).collect();
+        let (mut pattern, fresh) = (noise(200).repeat(500), noise(100_000));
+        (0..pattern.len()).step_by(199).for_each(|at| pattern[at] ^= 1);
+        assert!(repeats_nearby(&pattern, &run));
+        (0..pattern.len()).step_by(200).for_each(|at| pattern[at..at + 16].copy_from_slice(&fresh[at..at + 16]));
+        assert!(!repeats_nearby(&pattern, &run));
+    }
 
     #[test]
     fn a_few_short_copies_stay_only_in_noise() {

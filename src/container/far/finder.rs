@@ -8,9 +8,10 @@ use super::anchors::{self, Anchor};
 use super::choice;
 use super::copies::Copy;
 use super::search::Search;
-use super::table::{Hit, Table};
+use super::table::{self, Hit, Table};
 use super::trim::trim;
 use super::window::{Lookback, Segment, Window};
+use crate::block;
 use crate::container::format::reach::Reach;
 use crate::error::Error;
 use crate::input::{Base, Piece};
@@ -72,6 +73,9 @@ impl<'a> Finder<'a> {
         Workspace { anchors, hits, copies }: &mut Workspace,
     ) -> Result<Option<Arc<Segment<'a>>>, Error> {
         anchors::find(piece.bytes(), anchors);
+        if self.window.base.is_none() && choice::is_mostly(piece.bytes(), block::has_rows) {
+            table::thin(anchors);
+        }
         let segment = ticket.take(|table| {
             table.enter(offset as i64, anchors, hits);
             self.window.keep(offset, piece)

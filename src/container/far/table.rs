@@ -119,6 +119,16 @@ impl Table {
     }
 }
 
+/// Leaves only the `anchors` that count where copies are rare or have to be long.
+pub fn thin(anchors: &mut Vec<Anchor>) {
+    let mut kept = 0;
+    for index in 0..anchors.len() {
+        anchors[kept] = anchors[index];
+        kept += usize::from(rank(anchors[kept].key) >= SPARSE_RANK);
+    }
+    anchors.truncate(kept);
+}
+
 /// It comes from bits of the key that are neither in an entry nor in its index.
 fn rank(key: u64) -> u64 {
     (key >> 12 | 1 << RANKS).trailing_zeros().into()

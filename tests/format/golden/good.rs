@@ -14,7 +14,8 @@ pub fn cases() -> Vec<(String, Vec<u8>)> {
         singles()
             .into_iter()
             .chain(super::text::good())
-            .chain(super::quotients::good()).chain(super::calls::good())
+            .chain(super::quotients::good())
+            .chain(super::calls::good())
             .map(|(name, bytes)| (name.to_owned(), bytes)),
     );
     for method in METHODS {

@@ -11,7 +11,8 @@ use crate::block::text::indices::HELD;
 use crate::block::text::limits::MOST_VALUES;
 use crate::block::text::value::{END, LEAD, PADDING, Value, copy_spans, room};
 use crate::kernels::Kernel;
-use crate::kernels::bytes::{Bytes, Portable, with_bytes};
+use crate::kernels::bytes::{self, Bytes, Portable, Span, span, with_bytes};
+use crate::kernels::simd::SPAN;
 
 /// A row with more values is cut.
 const MOST_HOLES: usize = 2048;
@@ -37,18 +38,22 @@ struct Hole {
     start: u32,
     len: u16,
     column: u16,
+    /// The first span of the literal, and a mask of its bytes there.
+    head: Span,
+    mask: u32,
 }
 
 impl Hole {
-    fn literal(self) -> Value {
+    fn literal(&self) -> Value {
         Value::new(self.start as usize, self.len.into())
     }
 
     /// Whether `piece` has this literal from `start` to `end`.
     #[inline(always)]
-    fn fits(self, ops: impl Bytes, skeletons: &[u8], piece: &[u8], start: usize, end: usize) -> bool {
-        start + usize::from(self.len) == end
-            && are_equal(ops, &skeletons[self.start as usize..], &piece[start..], self.len.into())
+    fn fits(&self, ops: impl Bytes, skeletons: &[u8], piece: &[u8], start: usize, end: usize) -> bool {
+        let len = usize::from(self.len);
+        (start + len == end) & (ops.differing(&self.head, span(piece, start)) & self.mask == 0)
+            && (len <= SPAN || are_equal(ops, &skeletons[self.start as usize..], &piece[start..], len))
     }
 }
 
@@ -75,7 +80,6 @@ pub struct Table {
     skeletons_len: usize,
     distinct: Distinct,
     names: Names,
-    tokeniser: Tokeniser,
 }
 
 impl Table {
@@ -87,7 +91,7 @@ impl Table {
         let (start, end) = (block.start, block.end);
         let block = start.max(LEAD).min(end)..end.min(text.len().saturating_sub(PADDING));
         self.add_literal_row(style, &text[start..block.start]);
-        let (mut at, mut values, mut tokeniser) = (block.start, 0, std::mem::take(&mut self.tokeniser));
+        let (mut at, mut values, mut tokeniser) = (block.start, 0, Tokeniser::default());
         let mut has_rows = true;
         while at < block.end
             && has_rows
@@ -122,7 +126,6 @@ impl Table {
             at += end;
             has_rows = self.skeletons_len <= FIRST_TEMPLATES + (at - block.start) / MOST_IN_TEMPLATES;
         }
-        self.tokeniser = tokeniser;
         if at >= block.end {
             self.add_literal_row(style, &text[at..end]);
             at = end;
@@ -243,7 +246,8 @@ impl Table {
         while self.skeletons_len < end {
             let at = self.skeletons_len;
             let len = u16::from_le_bytes([self.skeletons[at], self.skeletons[at + 1]]);
-            self.holes.push(Hole { start: at as u32 + 2, len, column: 0 });
+            let (head, mask) = (*span(&self.skeletons, at + 2), bytes::first(SPAN.min(len.into())));
+            self.holes.push(Hole { start: at as u32 + 2, len, column: 0, head, mask });
             self.skeletons_len += 2 + usize::from(len);
         }
         let last = self.holes.pop().expect("a skeleton has a literal");
