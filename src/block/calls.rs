@@ -97,9 +97,9 @@ mod tests {
     use crate::block::tests::round_trip;
     use crate::samples;
 
-    /// Words, and between them calls of a few functions.
+    /// The same words again and again, and between them calls of a few functions.
     fn program(calls: Calls) -> Vec<u8> {
-        let (mut bytes, mut random) = (samples::words(1, 200_000), fastrand::Rng::with_seed(1));
+        let (mut bytes, mut random) = (samples::words(1, 999).repeat(200), fastrand::Rng::with_seed(1));
         for at in (0..bytes.len() - 8).step_by(28) {
             let distance = 4000 * random.i32(0..40) - at as i32;
             match calls {
