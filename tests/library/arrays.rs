@@ -162,7 +162,7 @@ fn decimal_floats_cost_what_their_integers_do() {
 #[test]
 fn a_small_picture_has_codes_for_its_calm_and_its_busy_parts() {
     let mut random = Rng::with_seed(1);
-    let noise = |at: usize| if at / 64 % 2 == 0 { random.i64(0..2) } else { random.i64(0..40) };
+    let noise = |at: usize| if at % 128 < 64 { random.i64(0..2) } else { random.i64(0..40) };
     let pixels = little(1, picture(512, 512).into_iter().zip((0..).map(noise)).map(|(pixel, noise)| pixel + noise));
     assert!(compressed(&pixels, 5).0 < compressed(&pixels, 4).0 * 19 / 20);
 }

@@ -7,7 +7,7 @@
 //! | [`rows`] | Templates, and the rebuilding of rows |
 //! | [`column`](mod@column) | A column's *entries*, which are strings or numbers |
 //! | [`indices`] | Which entry each value is, where values come up again |
-//! | [`form`], [`digits`], [`printing`] | How a number is spelled |
+//! | [`form`], [`parsing`], [`digits`], [`printing`] | How a number is spelled, read and printed |
 //! | [`pool`] | The bytes of all these, to planes and back |
 
 pub mod column;
@@ -17,6 +17,7 @@ mod encoder;
 pub mod form;
 pub mod indices;
 pub mod limits;
+mod parsing;
 mod pool;
 mod printing;
 pub mod rows;
