@@ -99,7 +99,7 @@ mod tests {
 
     /// The same words again and again, and between them calls of a few functions.
     fn program(calls: Calls) -> Vec<u8> {
-        let (mut bytes, mut random) = (samples::words(1, 999).repeat(200), fastrand::Rng::with_seed(1));
+        let (mut bytes, mut random) = (samples::words(1, 28).repeat(7000), fastrand::Rng::with_seed(1));
         for at in (0..bytes.len() - 8).step_by(28) {
             let distance = 4000 * random.i32(0..40) - at as i32;
             match calls {
